@@ -1,0 +1,1 @@
+"""Size a drive train, measure it, compare, and write the settings back."""

@@ -1,0 +1,5 @@
+import sys
+
+from commission.cli.main import main
+
+sys.exit(main())

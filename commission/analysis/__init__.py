@@ -1,0 +1,1 @@
+"""From a recording to the as-built machine, compared with the design."""

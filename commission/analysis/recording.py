@@ -1,0 +1,32 @@
+"""What was measured."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+Series = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Smoothing:
+    """Time constants, in s, of the first-order filters that a drive puts on its readings."""
+
+    speed: float = 0.0
+    current: float = 0.0
+    torque: float = 0.0
+
+
+@dataclass(frozen=True)
+class Recording:
+    """Samples in rising time. A value that was not measured is NaN."""
+
+    time: Series
+    """s, from any origin."""
+    speed: Series
+    """rad/s at the motor shaft, signed or not."""
+    current: Series
+    """A rms, all motors together."""
+    torque: Series | None = None
+    """Nm at the motor shaft, all motors together."""
+    smoothing: Smoothing = Smoothing()

@@ -1,0 +1,1 @@
+"""What an axis file says, in SI units."""

@@ -1,0 +1,1 @@
+"""Starts a simulated drive for the `demo` and `simulate` commands."""

@@ -1,0 +1,1 @@
+"""Profiles applied to transports and parameter channels."""

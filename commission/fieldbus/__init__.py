@@ -1,0 +1,1 @@
+"""Transports. They know frames and nodes, and nothing about drives."""

@@ -1,0 +1,1 @@
+"""From an axis to its design: figures, checks and settings."""

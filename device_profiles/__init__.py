@@ -1,0 +1,1 @@
+"""Data: a profile for each converter family, and rating tables."""
