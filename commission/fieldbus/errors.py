@@ -1,0 +1,36 @@
+"""What can go wrong on a link, sorted by what the caller may conclude about the request."""
+
+from typing import Literal
+
+from commission.errors import Unreachable
+
+Step = Literal["port", "connection", "unit", "function", "address"]
+
+
+class LinkError(Unreachable):
+    """`step` says how far the request got. The message gives the likely cause."""
+
+    def __init__(self, step: Step, message: str) -> None:
+        super().__init__(message)
+        self.step = step
+
+
+class NotSent(LinkError):
+    """The request certainly never left."""
+
+
+class NoReply(LinkError):
+    """The request left and no usable reply came, so it may or may not have been carried out."""
+
+
+class ExceptionReply(LinkError):
+    """The other end answered with a Modbus exception code or an OPC UA status code.
+
+    `pdu` is the whole Modbus reply, in which function 43 can carry a longer error code.
+    A gateway that gave up waiting does not know the outcome either, so read back after a write.
+    """
+
+    def __init__(self, step: Step, message: str, code: int, pdu: bytes = b"") -> None:
+        super().__init__(step, message)
+        self.code = code
+        self.pdu = pdu

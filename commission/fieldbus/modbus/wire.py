@@ -1,0 +1,93 @@
+"""The bytes of one open connection or serial port."""
+
+import asyncio
+from time import perf_counter
+from typing import cast
+
+from commission.fieldbus import network
+from commission.fieldbus.address import Host
+
+# Several of the longest frames. A device that babbles cannot fill the memory.
+_MOST_KEPT = 1024
+
+
+class Wire(asyncio.Protocol):
+    """Times are `perf_counter` seconds, because `monotonic` ticks every 16 ms on Windows."""
+
+    def __init__(self) -> None:
+        self.received = bytearray()
+        self.last_byte_at = 0.0
+        self.sent_at = 0.0
+        self.open = False
+        #: Closed by the other end, or broken.
+        self.lost = False
+        self._loop = asyncio.get_running_loop()
+        self._waiter: asyncio.Future[None] | None = None
+        self._closed = asyncio.Event()
+
+    def connection_made(self, transport: asyncio.BaseTransport) -> None:
+        self._transport = cast(asyncio.WriteTransport, transport)
+        self.open = True
+
+    def data_received(self, data: bytes) -> None:
+        self.received += data
+        del self.received[:-_MOST_KEPT]
+        self.last_byte_at = perf_counter()
+        self._wake()
+
+    def connection_lost(self, exc: Exception | None) -> None:
+        self.lost, self.open = self.open, False
+        self._closed.set()
+        self._wake()
+
+    def send(self, frame: bytes) -> None:
+        self.sent_at = perf_counter()
+        self._transport.write(frame)
+
+    async def more(self, deadline: float) -> bool:
+        """Waits for bytes. False once it is no use waiting: too late, or the wire is closed."""
+        left = deadline - perf_counter()
+        if left <= 0 or not self.open:
+            return False
+        self._waiter = self._loop.create_future()
+        timer = self._loop.call_later(left, self._wake)
+        try:
+            await self._waiter
+        finally:
+            timer.cancel()
+        return True
+
+    async def falls_silent(self, silence: float, timeout: float) -> bool:
+        """Waits until no byte has come for `silence` seconds."""
+        give_up = perf_counter() + timeout + silence
+        while await self.more(self.last_byte_at + silence):
+            if self.last_byte_at > give_up:
+                return False
+        return True
+
+    def close(self) -> None:
+        if self.open:
+            self.open = False
+            self._transport.abort()
+
+    async def wait_closed(self) -> None:
+        await self._closed.wait()
+
+    def _wake(self) -> None:
+        if self._waiter and not self._waiter.done():
+            self._waiter.set_result(None)
+
+
+async def connect(host: Host) -> Wire:
+    loop = asyncio.get_running_loop()
+    try:
+        async with asyncio.timeout(network.CONNECT_TIMEOUT):
+            *first, last = await network.resolve(host)
+            for address in first:
+                try:
+                    return (await loop.create_connection(Wire, address, host.port))[1]
+                except OSError:
+                    continue
+            return (await loop.create_connection(Wire, last, host.port))[1]
+    except OSError as error:
+        raise network.connection_failure(host, error) from None
