@@ -6,6 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 Series = NDArray[np.float64]
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
 
 
 @dataclass(frozen=True)
@@ -30,3 +32,7 @@ class Recording:
     torque: Series | None = None
     """Nm at the motor shaft, all motors together."""
     smoothing: Smoothing = Smoothing()
+    current_limit: float | None = None
+    """A rms, where the drive told its present limit."""
+    ramp_step: float = 0.0
+    """s, one step of the drive's ramp parameter at the designed speed."""
