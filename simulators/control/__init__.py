@@ -1,0 +1,1 @@
+"""What every converter family does alike, in physical terms, and the PLC above it."""

@@ -1,0 +1,1 @@
+"""The SINAMICS G120."""
