@@ -6,14 +6,31 @@ import contextlib
 import ipaddress
 import socket
 import threading
+from collections.abc import Awaitable, Callable
+from typing import TypeVar
 
 from commission.fieldbus.address import Host
 from commission.fieldbus.errors import NotSent
 
 CONNECT_TIMEOUT = 2.0
 
+Connected = TypeVar("Connected")
 
-async def resolve(host: Host) -> list[str]:
+
+async def reach(host: Host, connect: Callable[[str, int], Awaitable[Connected]]) -> Connected:
+    """Calls `connect` with each of the host's IP addresses and the port, until one works."""
+    try:
+        async with asyncio.timeout(CONNECT_TIMEOUT):
+            *first, last = await _resolve(host)
+            for address in first:
+                with contextlib.suppress(OSError):
+                    return await connect(address, host.port)
+            return await connect(last, host.port)
+    except OSError as error:
+        raise _failure(host, error) from None
+
+
+async def _resolve(host: Host) -> list[str]:
     """The host's IP addresses, IPv4 first.
 
     asyncio's own resolver runs in a thread that is joined at exit, so a name server that does
@@ -43,7 +60,7 @@ async def resolve(host: Host) -> list[str]:
     )
 
 
-def connection_failure(host: Host, error: OSError) -> NotSent:
+def _failure(host: Host, error: OSError) -> NotSent:
     if isinstance(error, ConnectionRefusedError):
         cause = (
             "the connection was refused. Check the port, that the server is switched on in the "

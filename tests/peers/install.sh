@@ -1,10 +1,12 @@
 #!/bin/sh
 # Installs the independent programs that the tests talk to.
 set -eu
+cd "$(dirname "$0")"
 
 missing=""
-command -v mbpoll >/dev/null || missing="$missing mbpoll"
-command -v chromium >/dev/null || missing="$missing chromium"
+for program in mbpoll chromium npm; do
+    command -v "$program" >/dev/null || missing="$missing $program"
+done
 
 if [ -n "$missing" ]; then
     if command -v apt-get >/dev/null; then
@@ -14,4 +16,11 @@ if [ -n "$missing" ]; then
     else
         echo "Tests that need these are skipped until you install them:$missing"
     fi
+fi
+
+# A lock file would name a registry. The date holds the indirect dependencies still instead.
+if command -v npm >/dev/null && ! cmp -s package.json node_modules/installed.json; then
+    npm install --before=2026-12-20 --no-package-lock --omit=optional --ignore-scripts \
+        --no-audit --no-fund --loglevel=error
+    cp package.json node_modules/installed.json
 fi

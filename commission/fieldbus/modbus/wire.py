@@ -1,6 +1,7 @@
 """The bytes of one open connection or serial port."""
 
 import asyncio
+import functools
 from time import perf_counter
 from typing import cast
 
@@ -79,15 +80,6 @@ class Wire(asyncio.Protocol):
 
 
 async def connect(host: Host) -> Wire:
-    loop = asyncio.get_running_loop()
-    try:
-        async with asyncio.timeout(network.CONNECT_TIMEOUT):
-            *first, last = await network.resolve(host)
-            for address in first:
-                try:
-                    return (await loop.create_connection(Wire, address, host.port))[1]
-                except OSError:
-                    continue
-            return (await loop.create_connection(Wire, last, host.port))[1]
-    except OSError as error:
-        raise network.connection_failure(host, error) from None
+    open_socket = functools.partial(asyncio.get_running_loop().create_connection, Wire)
+    wire: Wire = (await network.reach(host, open_socket))[1]
+    return wire
