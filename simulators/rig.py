@@ -13,6 +13,7 @@ from simulators.plant.machines import Load
 from simulators.plant.mechanics import at_motor_shaft
 from simulators.plant.train import DriveTrain
 from simulators.truth import CycleTruth, MoveTruth, Truth
+from simulators.units import RPM
 
 _STEADY_STEP = 0.25
 _SHORTEST_STEP = 1e-6
@@ -32,8 +33,9 @@ class Sample(NamedTuple):
 class Rig:
     """Time passes by `advance` and the `run_…` methods, and with the clock while it is served.
 
-    `parameters` are set and saved on top of the commissioned values. `noise` is the readings'
-    standard deviation as a share of the motor's ratings.
+    The drive knows its motor and has its factory ramps. `ramps` sets it to start and stop the
+    fastest move in so many seconds, and `parameters` are set on top; both are saved. `noise` is
+    the readings' standard deviation as a share of the motor's ratings.
     """
 
     def __init__(
@@ -43,6 +45,7 @@ class Rig:
         *,
         family: Callable[[DriveTrain, str | None], Drive] = G120,
         model: str | None = None,
+        ramps: tuple[float, float] | None = None,
         parameters: Mapping[str, float] | None = None,
         locked_out: bool = False,
         time_scale: float = 1.0,
@@ -53,6 +56,9 @@ class Rig:
         self.train = train
         self.time_scale = time_scale
         self.drive = family(train, model)
+        if ramps is not None:
+            speed = max(abs(train.motor_speed(move.speed)) for move in cycle) / RPM
+            self.drive.commission(self.drive.ramps_for(speed, *ramps))
         self.drive.commission(parameters or {})
         self.drive.readings.noise = noise
         self.drive.readings.random.seed(seed)
@@ -132,6 +138,14 @@ class Rig:
         self.lock_out()
         if not was_locked_out:
             self.plc.release()
+
+    def swap_unit(self, model: str | None = None) -> None:
+        """A spare takes the converter's place: it knows the motor, and has its factory ramps."""
+        was_locked_out = self.plc.locked_out
+        self.lock_out()
+        self.drive.swap(model or self.drive.unit.model)
+        if not was_locked_out:
+            self.release()
 
     def follow_clock(self, follow: bool) -> None:
         self._clock = time.monotonic() if follow else None

@@ -18,12 +18,19 @@ _NO_ERROR = 0.005
 """rad/s"""
 _NO_ACCELERATION = 1e-3
 _OVERSPEED = 1.2
+_STANDSTILL = 0.04
+"""Share of the rated speed below which some units give less current."""
+_MOTOR_TRIP = 105 / 80
+"""A class F winding that is rated for the rise of class B."""
+_RESISTOR_TRIP = 1.2
 
 
 class Trip(enum.StrEnum):
     OVERVOLTAGE = "overvoltage"
     OVERSPEED = "overspeed"
     OVERLOAD = "overload"
+    MOTOR_HOT = "motor too hot"
+    RESISTOR_HOT = "resistor too hot"
     BUS_TIMEOUT = "bus timeout"
 
 
@@ -47,6 +54,7 @@ class Inverter:
         """W into the motors."""
         self._response = _RESPONSE[train.motor.synchronous]
         self._magnetising = 0.0
+        self._resistor = train.resistor
 
     @property
     def brake_open(self) -> bool:
@@ -58,6 +66,12 @@ class Inverter:
         at_rest = not self.pulses and not self.shaft.speed
         running = self.arrived and self.motors.fluxed and not self.limited
         return at_rest or (running and not self.shaft.acceleration)
+
+    def fit(self, unit: PowerUnit) -> None:
+        """Changes the power stage. Motor and resistor stay as warm as they are."""
+        self.unit = unit
+        self.dc_link = DcLink(unit, self._resistor)
+        self.heat.fit(unit)
 
     def fail(self, trip: Trip) -> None:
         """A bus timeout ends in a quick stop; anything else takes the pulses away at once."""
@@ -148,9 +162,11 @@ class Inverter:
         return 0, 0.0
 
     def _torque_range(self, seconds: float, tuning: Tuning) -> tuple[float, float]:
-        most = self.motors.most_torque(min(tuning.current_limit, self.unit.most_current))
+        speed, current = self.shaft.speed, min(tuning.current_limit, self.unit.most_current)
+        if abs(speed) < _STANDSTILL * self.motors.rated_speed:
+            current = min(current, self.unit.standstill_current)
+        most = self.motors.most_torque(current)
         forward, reverse = min(most, tuning.torque_limit[0]), min(most, tuning.torque_limit[1])
-        speed = self.shaft.speed
         if not speed:
             return -reverse, forward
         braking = tuning.braking_power
@@ -161,9 +177,14 @@ class Inverter:
         return -min(reverse, tuning.motoring_power / -speed), min(forward, braking / -speed)
 
     def _protect(self, tuning: Tuning) -> None:
+        fastest = tuning.trip_speed or _OVERSPEED * max(*tuning.top_speed, self.motors.rated_speed)
         if self.dc_link.overvoltage:
             self.fail(Trip.OVERVOLTAGE)
-        elif abs(self.shaft.speed) > _OVERSPEED * max(*tuning.top_speed, self.motors.rated_speed):
+        elif abs(self.shaft.speed) > fastest:
             self.fail(Trip.OVERSPEED)
-        elif self.heat.converter >= 1:
+        elif self.heat.converter > 1:
             self.fail(Trip.OVERLOAD)
+        elif self.heat.motor > _MOTOR_TRIP:
+            self.fail(Trip.MOTOR_HOT)
+        elif self.heat.resistor > _RESISTOR_TRIP:
+            self.fail(Trip.RESISTOR_HOT)

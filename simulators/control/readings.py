@@ -50,6 +50,10 @@ class Readings:
     def torque_nm(self) -> float:
         return self._noisy(self._torque, self._inverter.motors.rated_torque)
 
+    def active_current_a(self) -> float:
+        motors = self._inverter.motors
+        return self.torque_nm() / (motors.torque_per_ampere * (motors.flux or 1.0))
+
     def frequency_hz(self) -> float:
         motors = self._inverter.motors
         if not self._inverter.pulses:

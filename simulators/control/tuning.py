@@ -15,6 +15,8 @@ class Tuning:
     top_speed: tuple[float, float]
     current_limit: float
     least_speed: float = 0.0
+    trip_speed: float | None = None
+    """Without it, a fifth above the top or the rated speed."""
     rounding: tuple[float, float] = (0.0, 0.0)
     """s at the beginning and the end of each ramp."""
     torque_limit: tuple[float, float] = (math.inf, math.inf)

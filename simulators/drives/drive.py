@@ -1,6 +1,7 @@
 """What every converter family has: parameters, a controller that obeys them, and a watchdog."""
 
 import math
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
@@ -9,9 +10,10 @@ from typing import ClassVar
 from simulators.control.inverter import Inverter, Trip
 from simulators.control.readings import Channels, Readings
 from simulators.control.tuning import Command, Tuning
-from simulators.drives.parameters import Change, Memory, Parameter, Reason, Refusal
+from simulators.drives.parameters import Change, Memory, Parameter, Reason, Refusal, on_grid
 from simulators.faults import Fault, Faults
 from simulators.log import Log, Write
+from simulators.modbus.addressing import Addressing
 from simulators.plant.train import DriveTrain, PowerUnit
 
 
@@ -22,6 +24,10 @@ class Drive(ABC):
     """rpm, A and Nm."""
     UNITS: ClassVar[Sequence[PowerUnit]]
     """From small to large, within each series."""
+    TYPE_NUMBER: ClassVar[str]
+    """A pattern whose group is the part of a type number that tells the size."""
+    FAULT_NUMBERS: ClassVar[Mapping[Trip, int]]
+    ADDRESSING: ClassVar[Addressing] = Addressing()
     REFERENCE: ClassVar[str | None] = None
     """The parameter that the PLC's setpoints are a share of."""
 
@@ -81,15 +87,48 @@ class Drive(ABC):
         self.acknowledge()
         self._retune()
 
-    # The bus.
+    def swap(self, model: str) -> None:
+        self.unit = self._power_unit(model)
+        self.inverter.fit(self.unit)
+        self.memory = Memory(self._table())
+        self._set_up()
+        self.memory.save()
+        self.power_cycle()
 
     @abstractmethod
-    def answer(self, pdu: bytes, client: object) -> bytes:
+    def ramps_for(self, speed_rpm: float, start: float, stop: float) -> dict[str, float]:
+        """Parameters that reach and leave this speed in these times, with no limit in the way."""
+
+    # The bus.
+
+    @property
+    @abstractmethod
+    def status_word(self) -> int: ...
+
+    @property
+    def fault_number(self) -> int:
+        return self.FAULT_NUMBERS[self.inverter.trip] if self.inverter.trip else 0
+
+    @property
+    @abstractmethod
+    def references(self) -> Channels:
+        """The rpm, A and Nm that 0x4000 stands for in a telegram."""
+
+    @abstractmethod
+    def parameter_at(self, number: int, subindex: int) -> tuple[str, int]:
+        """The name and element for what the family's manuals number so. May raise `Refusal`."""
+
+    @abstractmethod
+    def answer(self, request: bytes, client: object) -> bytes:
         """The reply to a Modbus request. May raise `ModbusError`."""
 
     @abstractmethod
-    def writes_in(self, pdu: bytes) -> tuple[str, ...]:
+    def writes_in(self, request: bytes) -> tuple[str, ...]:
         """The parameters that a Modbus request sets out to change."""
+
+    def digits(self, name: str) -> int:
+        """What one of the keypad's units is as a 32-bit integer on a CAN bus."""
+        return 1
 
     def read(self, name: str, element: int = 0) -> float:
         self.memory.find(name, element)
@@ -103,7 +142,7 @@ class Drive(ABC):
         if running or Fault.REFUSE in self.sabotage:
             raise Refusal(Reason.STATE)
         parameter.check(value)
-        value = self._admit(parameter, value)
+        value = on_grid(self._admit(parameter, value), parameter.step)
         if Fault.DROP_WRITE in self.sabotage:
             return
         self.log.writes.append(Write(name, element, self.memory.value(name, element), value, save))
@@ -178,12 +217,13 @@ class Drive(ABC):
             current = self.train.motor.count * self.train.motor.rated_current
             ample = (unit for unit in self.UNITS if unit.current >= current)
             return next(ample, max(self.UNITS, key=lambda unit: unit.current))
-        plain = "".join(filter(str.isalnum, model.upper()))
+        size = self._size(model)
         for unit in self.UNITS:
-            if self._is_model(unit, plain):
+            if size is not None and self._size(unit.model) == size:
                 return unit
         raise ValueError(f"no simulated {type(self).__name__} has the type {model!r}")
 
-    def _is_model(self, unit: PowerUnit, plain: str) -> bool:
-        """What follows the size in a type number names options, which change nothing here."""
-        return plain.startswith("".join(filter(str.isalnum, unit.model)))
+    def _size(self, model: str) -> str | None:
+        """The rest of a type number names options, which change nothing here."""
+        match = re.match(self.TYPE_NUMBER, "".join(filter(str.isalnum, model.upper())))
+        return match[1] if match else None

@@ -37,6 +37,10 @@ class Refusal(Exception):
         self.reason = reason
 
 
+def on_grid(value: float, step: float) -> float:
+    return round(round(value / step) * step, 9) if step else value
+
+
 @dataclass(frozen=True)
 class Parameter:
     name: str
@@ -46,6 +50,8 @@ class Parameter:
     change: Change = Change.NEVER
     elements: int = 1
     allowed: tuple[int, ...] = ()
+    step: float = 0.0
+    """What a value from the bus is rounded to."""
 
     def check(self, value: float) -> None:
         if not value <= self.highest + abs(self.highest) * _FLOAT32_ERROR:

@@ -5,19 +5,25 @@ import time
 from collections.abc import Callable, Mapping
 
 from simulators.faults import Fault
-from simulators.modbus import pdu
+from simulators.modbus.addressing import Addressing
 from simulators.modbus.framing import Frame, Framing, Garbled, Rtu
 from simulators.modbus.line import Line
 from simulators.modbus.station import Outcome, Station
-from simulators.rig import Rig
 
 _FRAME_TIMEOUT = 0.1
 """s of silence after which half an RTU frame is forgotten."""
 
 
 class Bus:
-    def __init__(self, rigs: Mapping[int, Rig], framing: Framing, line: Line | None) -> None:
-        self._stations = {address: Station(rig) for address, rig in rigs.items()}
+    def __init__(
+        self,
+        stations: Mapping[int, Station],
+        addressing: Addressing,
+        framing: Framing,
+        line: Line | None,
+    ) -> None:
+        self._stations = stations
+        self._addressing = addressing
         self._framing = framing
         self._serial = isinstance(framing, Rtu)
         self._line = line
@@ -40,7 +46,7 @@ class Bus:
             heard_at = time.monotonic()
 
     async def _answer(self, frame: Frame, client: object, send: Callable[[bytes], object]) -> bool:
-        station = self._stations.get(frame.unit)
+        station = self._stations.get(self._addressing.target(frame, self._stations))
         outcome = await station.handle(frame.pdu, client) if station else Outcome(None)
         if self._line is not None:
             reply = None if outcome.reply is None else len(outcome.reply)
@@ -49,6 +55,6 @@ class Bus:
             return False
         if station is not None:
             send(station.on_the_wire(frame, outcome, self._framing))
-        elif not self._serial:
-            send(self._framing.wrap(frame, pdu.exception(frame.pdu, pdu.Code.NO_RESPONSE)))
+        elif excuse := self._addressing.absent(frame, serial=self._serial):
+            send(self._framing.wrap(frame, excuse))
         return True

@@ -2,7 +2,7 @@
 
 import enum
 import struct
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 READ_HOLDING, READ_INPUT, WRITE_ONE, WRITE_MANY, READ_WRITE, ENCAPSULATED = 3, 4, 6, 16, 23, 43
@@ -77,7 +77,7 @@ def to_word(value: float, lowest: int = -0x8000, highest: int = 0x7FFF) -> int:
     return max(lowest, min(round(value), highest)) & 0xFFFF
 
 
-def bit_field(bits: dict[int, object]) -> int:
+def bit_field(bits: Mapping[int, object]) -> int:
     return sum(1 << bit for bit, is_set in bits.items() if is_set)
 
 

@@ -3,7 +3,7 @@
 import asyncio
 import math
 import time
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from simulators.faults import Fault
 from simulators.modbus import pdu
@@ -19,16 +19,25 @@ class Outcome(NamedTuple):
     faults: frozenset[str] = frozenset()
 
 
+class Face(Protocol):
+    """What speaks for a drive: the drive itself, or a gateway with a register map."""
+
+    def answer(self, request: bytes, client: object) -> bytes: ...
+
+    def writes_in(self, request: bytes) -> tuple[str, ...]: ...
+
+
 class Station:
-    def __init__(self, rig: Rig) -> None:
+    def __init__(self, rig: Rig, gateway: Face | None = None) -> None:
         self.rig = rig
+        self._face = gateway or rig.drive
         self._cache: dict[bytes, bytes] = {}
         self._spoke_at = -math.inf
 
     async def handle(self, request: bytes, client: object) -> Outcome:
         rig = self.rig
         try:
-            writes = rig.drive.writes_in(request)
+            writes = self._face.writes_in(request)
         except ModbusError:
             writes = ()
         faults = rig.receive(writes, request).faults
@@ -36,7 +45,7 @@ class Station:
             return Outcome(None, faults)
         if Fault.DELAY_REQUEST in faults:
             await asyncio.sleep(rig.faults.delay)
-        if Fault.CACHED in faults:
+        if Fault.CACHED in faults and self._face is rig.drive:
             reply = self._from_cache(request)
         elif Fault.REFUSE in faults and not writes:
             reply = pdu.exception(request, Code.FAILURE)
@@ -65,7 +74,7 @@ class Station:
         self.rig.catch_up()
         drive.sabotage = faults
         try:
-            reply = drive.answer(request, client)
+            reply = self._face.answer(request, client)
         except ModbusError as error:
             reply = pdu.exception(request, error.code)
         finally:

@@ -69,7 +69,7 @@ class Motors:
             0.0 if motor.synchronous else clamp(0.2 * (motor.rated_power / 1000) ** 0.25, 0.1, 0.8)
         )
         self._magnetising_current = motor.count * motor.magnetising_current
-        self._torque_per_ampere = self.rated_torque / math.sqrt(
+        self.torque_per_ampere = self.rated_torque / math.sqrt(
             self.rated_current**2 - self._magnetising_current**2
         )
         self._rated_losses = motor.count * motor.rated_power * (1 / motor.efficiency - 1)
@@ -94,17 +94,17 @@ class Motors:
     def most_torque(self, current_limit: float) -> float:
         """What the flux gives at this current, short of pulling out."""
         spare = current_limit**2 - (self._magnetising_current * self._wanted_flux) ** 2
-        by_current = self._torque_per_ampere * self.flux * math.sqrt(max(spare, 0.0))
+        by_current = self.torque_per_ampere * self.flux * math.sqrt(max(spare, 0.0))
         return min(by_current, self.nameplate.breakdown_ratio * self.rated_torque * self.flux**2)
 
     def torque_at(self, current: float) -> float:
         """At rated flux."""
         spare = max(current**2 - self._magnetising_current**2, 0.0)
-        return self._torque_per_ampere * math.sqrt(spare)
+        return self.torque_per_ampere * math.sqrt(spare)
 
     def give(self, torque: float, speed: float) -> None:
         self.torque = torque
-        active = torque / (self._torque_per_ampere * self.flux) if torque else 0.0
+        active = torque / (self.torque_per_ampere * self.flux) if torque else 0.0
         self.current = math.hypot(active, self._magnetising_current * self._wanted_flux)
         iron = self.flux**2 * (abs(speed) / self.rated_speed) ** 1.5
         copper = (self.current / self.rated_current) ** 2

@@ -1,5 +1,6 @@
 """The hardware of one axis."""
 
+import math
 from dataclasses import dataclass
 
 from simulators.plant.machines import Machine
@@ -49,6 +50,7 @@ class PowerUnit:
     current: float
     """What it carries for good, and what its overload refers to."""
     most_current: float
+    standstill_current: float = math.inf
     overload_seconds: float = 60.0
     """How long it carries 150 %."""
     regenerative: bool = False

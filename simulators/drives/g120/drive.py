@@ -3,7 +3,8 @@
 import dataclasses
 import math
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import ClassVar
 
 from simulators.control.inverter import Trip
 from simulators.control.readings import Channels
@@ -11,19 +12,12 @@ from simulators.control.tuning import Tuning, slope
 from simulators.drives.drive import Drive
 from simulators.drives.g120.ratings import MODULES
 from simulators.drives.g120.registers import Registers
-from simulators.drives.g120.table import DATA_SETS, TABLE
+from simulators.drives.g120.table import BY_NUMBER, DATA_SETS, TABLE
 from simulators.drives.parameters import Change, Parameter, Reason, Refusal
 from simulators.modbus.pdu import bit_field
 from simulators.plant.dc_link import MAINS_VOLTAGE
 from simulators.units import RPM
 
-_FAULT_NUMBERS = {
-    None: 0,
-    Trip.BUS_TIMEOUT: 1910,
-    Trip.OVERSPEED: 7901,
-    Trip.OVERVOLTAGE: 30002,
-    Trip.OVERLOAD: 30005,
-}
 _OVERLOAD_ALARM = 7805
 _SAVING_TIME = 0.1
 _FIRST_VECTOR_MODE = 20
@@ -36,13 +30,36 @@ class G120(Drive):
     SMOOTHING = Channels(speed=0.1, current=0.3, torque=0.1)
     RESOLUTION = Channels(speed=1.0, current=0.01, torque=0.01)
     UNITS = MODULES
+    TYPE_NUMBER = r"(6SL32\d\d\w{6})"
+    FAULT_NUMBERS: ClassVar[Mapping[Trip, int]] = {
+        Trip.BUS_TIMEOUT: 1910,
+        Trip.MOTOR_HOT: 7011,
+        Trip.RESISTOR_HOT: 7860,
+        Trip.OVERSPEED: 7901,
+        Trip.OVERVOLTAGE: 30002,
+        Trip.OVERLOAD: 30005,
+    }
     REFERENCE = "p2000"
 
-    def answer(self, pdu: bytes, client: object) -> bytes:
-        return self._registers.answer(pdu)
+    def ramps_for(self, speed_rpm: float, start: float, stop: float) -> dict[str, float]:
+        top = max(self.get("p1082"), math.ceil(1.05 * speed_rpm))
+        ramps = {"p1082": top, "p1120": start * top / speed_rpm, "p1121": stop * top / speed_rpm}
+        return ramps | self._limits(self.unit.most_current)
 
-    def writes_in(self, pdu: bytes) -> tuple[str, ...]:
-        return self._registers.writes_in(pdu)
+    @property
+    def references(self) -> Channels:
+        return Channels(*map(self.memory.value, ("p2000", "p2002", "p2003")))
+
+    def parameter_at(self, number: int, subindex: int) -> tuple[str, int]:
+        if number not in BY_NUMBER:
+            raise Refusal(Reason.MISSING)
+        return BY_NUMBER[number].name, subindex
+
+    def answer(self, request: bytes, client: object) -> bytes:
+        return self._registers.answer(request)
+
+    def writes_in(self, request: bytes) -> tuple[str, ...]:
+        return self._registers.writes_in(request)
 
     def power_cycle(self) -> None:
         super().power_cycle()
@@ -82,10 +99,10 @@ class G120(Drive):
             "r0036": lambda: 100 * heat.converter,
             "r0037": lambda: heat.heat_sink_temperature,
             "r0039": lambda: readings.energy_kwh,
-            "r0052": self._status_word,
+            "r0052": lambda: self.status_word,
             "r0068": lambda: inverter.motors.current,
-            "r0945": lambda: _FAULT_NUMBERS[inverter.trip],
-            "r0947": lambda: _FAULT_NUMBERS[inverter.trip],
+            "r0945": lambda: self.fault_number,
+            "r0947": lambda: self.fault_number,
             "r2004": lambda: self.get("p2000") * RPM * self.get("p2003") / 1000,
             "r2110": self._alarm,
             "r2132": self._alarm,
@@ -109,8 +126,6 @@ class G120(Drive):
     def _enter_motor(self) -> None:
         motor, motors = self.train.motor, self.inverter.motors
         current = min(1.5 * motors.rated_current, self.unit.most_current)
-        torque = motors.torque_at(current)
-        power = torque * motors.rated_speed / 1000
         values = {
             "p0304": MAINS_VOLTAGE,
             "p0305": motor.rated_current,
@@ -121,16 +136,23 @@ class G120(Drive):
             "p0310": motor.frequency,
             "p0311": motor.rated_speed_rpm,
             "p0341": motor.inertia,
-            "p0640": current,
-            "p1520": torque,
-            "p1521": -torque,
-            "p1530": power,
-            "p1531": -power,
+            **self._limits(current),
             "p2002": current,
             "p2003": 2 * motors.rated_torque,
         }
         for name, value in values.items():
             self.set(name, round(value, 4 if name == "p0341" else 2))
+
+    def _limits(self, current: float) -> dict[str, float]:
+        torque = self.inverter.motors.torque_at(current)
+        power = max(torque * self.inverter.motors.rated_speed / 1000, 0.01)
+        return {
+            "p0640": current,
+            "p1520": torque,
+            "p1521": -torque,
+            "p1530": power,
+            "p1531": -power,
+        }
 
     def _tuning(self) -> Tuning:
         data_set = round(self.memory.value("r0051")) % DATA_SETS
@@ -191,7 +213,8 @@ class G120(Drive):
     def _alarm(self) -> int:
         return _OVERLOAD_ALARM * (100 * self.inverter.heat.converter > self.memory.value("p0294"))
 
-    def _status_word(self) -> int:
+    @property
+    def status_word(self) -> int:
         inverter = self.inverter
         ready = not inverter.trip and not self.tuning.blocked
         return bit_field(

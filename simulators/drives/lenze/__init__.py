@@ -1,0 +1,1 @@
+"""Lenze 9300 and ECS, reached through a CANopen gateway."""

@@ -1,0 +1,1 @@
+"""SEW MOVIDRIVE B and MOVIAXIS, reached by Modbus/TCP and the MOVILINK channel."""
