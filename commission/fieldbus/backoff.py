@@ -18,7 +18,7 @@ class Backoff:
 
     def check(self) -> None:
         if self._cause and time.monotonic() < self._until:
-            raise NotSent(self._cause.step, str(self._cause))
+            raise NotSent(self._cause.step, self._cause.cause)
 
     def fail(
         self, cause: LinkError, first: float = FIRST_WAIT, longest: float = LONGEST_WAIT
@@ -26,7 +26,7 @@ class Backoff:
         """One failure costs no wait, so that a write whose reply was lost can be read back."""
         self.failures += 1
         if self.failures > 1:
-            self._cause = LinkError(cause.step, str(cause))
+            self._cause = LinkError(cause.step, cause.cause)
             self._until = time.monotonic() + min(first * 2 ** min(self.failures - 2, 16), longest)
 
     def succeed(self) -> None:

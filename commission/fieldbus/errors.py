@@ -4,15 +4,16 @@ from typing import Literal
 
 from commission.errors import Unreachable
 
-Step = Literal["port", "connection", "unit", "function", "address"]
+Step = Literal["port", "connection", "unit", "function", "address", "identity"]
 
 
 class LinkError(Unreachable):
-    """`step` says how far the request got. The message gives the likely cause."""
+    """`step` says how far the request got, and `cause` what is likely to be wrong."""
 
-    def __init__(self, step: Step, message: str) -> None:
-        super().__init__(message)
+    def __init__(self, step: Step, cause: str) -> None:
+        super().__init__(f"Failed at the {step} step. {cause}")
         self.step = step
+        self.cause = cause
 
 
 class NotSent(LinkError):
@@ -30,7 +31,7 @@ class ExceptionReply(LinkError):
     A gateway that gave up waiting does not know the outcome either, so read back after a write.
     """
 
-    def __init__(self, step: Step, message: str, code: int, pdu: bytes = b"") -> None:
-        super().__init__(step, message)
+    def __init__(self, step: Step, cause: str, code: int, pdu: bytes = b"") -> None:
+        super().__init__(step, cause)
         self.code = code
         self.pdu = pdu

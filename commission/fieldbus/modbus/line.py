@@ -43,7 +43,7 @@ class Line:
                     try:
                         await self._exchange(address, marker)
                     except LinkError as error:
-                        raise NotSent(error.step, str(error)) from None
+                        raise NotSent(error.step, error.cause) from None
                 reply, midway = await self._exchange(address, request)
         if reply[0] & EXCEPTION_BIT:
             raise exception_reply(diagnosis.name(address), request, reply)
@@ -92,7 +92,7 @@ class Line:
             raise NotSent("connection", f"The link to {address.line} has been closed.")
         error = diagnosis.dropped(address)
         self._connection.backoff.fail(error)
-        raise NotSent(error.step, str(error))
+        raise NotSent(error.step, error.cause)
 
     def _unanswered(self, wire: Wire, address: ModbusAddress, instead: str) -> NoReply:
         if wire.lost:

@@ -69,7 +69,7 @@ class Session:
                 found = await lookup.find(channel, node)
                 kind = await variants.node_type(channel, found, subject)
             except NoReply as error:
-                raise NotSent(error.step, str(error)) from None
+                raise NotSent(error.step, error.cause) from None
             # An S7 refuses a value that comes with a status or a timestamp.
             bare = ua.DataValue(variants.typed(value, kind, subject), StatusCode=None)
             (outcome,) = await channel.call(channel.services.write_attributes([found], [bare]))
