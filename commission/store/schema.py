@@ -59,6 +59,17 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
             nameplate TEXT NOT NULL,
             settings TEXT NOT NULL
         )""",
+        """CREATE TABLE runs (
+            id INTEGER PRIMARY KEY AUTOINCREMENT,
+            axis TEXT NOT NULL,
+            label TEXT NOT NULL,
+            who TEXT NOT NULL,
+            time TEXT NOT NULL,
+            seconds REAL NOT NULL,
+            notes TEXT NOT NULL,
+            samples BLOB NOT NULL
+        )""",
+        "CREATE INDEX runs_by_axis ON runs (axis, id)",
         """CREATE TABLE credentials (
             id INTEGER PRIMARY KEY,
             name TEXT NOT NULL,
