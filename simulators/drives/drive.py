@@ -3,7 +3,8 @@
 import math
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import cached_property
 from typing import ClassVar
 
@@ -28,6 +29,8 @@ class Drive(ABC):
     """A pattern whose group is the part of a type number that tells the size."""
     FAULT_NUMBERS: ClassVar[Mapping[Trip, int]]
     ADDRESSING: ClassVar[Addressing] = Addressing()
+    SAVES_SINGLY: ClassVar[bool] = False
+    """Whether a write can be non-volatile, rather than there being a command that saves all."""
     REFERENCE: ClassVar[str | None] = None
     """The parameter that the PLC's setpoints are a share of."""
 
@@ -125,6 +128,18 @@ class Drive(ABC):
     @abstractmethod
     def writes_in(self, request: bytes) -> tuple[str, ...]:
         """The parameters that a Modbus request sets out to change."""
+
+    @contextmanager
+    def sabotaged(self, faults: frozenset[str]) -> Iterator[None]:
+        self.sabotage = faults
+        try:
+            yield
+        finally:
+            self.sabotage = frozenset()
+
+    def held(self, name: str) -> float:
+        """Quicker than `get`, for a name that is known to be exact."""
+        return self.memory.value(name)
 
     def digits(self, name: str) -> int:
         """What one of the keypad's units is as a 32-bit integer on a CAN bus."""

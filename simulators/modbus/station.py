@@ -70,15 +70,12 @@ class Station:
         return echo + bytes(frame) * (2 if Fault.DUPLICATE in faults else 1)
 
     def _from_drive(self, request: bytes, client: object, faults: frozenset[str]) -> bytes:
-        drive = self.rig.drive
         self.rig.catch_up()
-        drive.sabotage = faults
         try:
-            reply = self._face.answer(request, client)
+            with self.rig.drive.sabotaged(faults):
+                reply = self._face.answer(request, client)
         except ModbusError as error:
             reply = pdu.exception(request, error.code)
-        finally:
-            drive.sabotage = frozenset()
         if len(self._cache) >= _REPLIES_CACHED:
             del self._cache[next(iter(self._cache))]
         self._cache.pop(request, None)

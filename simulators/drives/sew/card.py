@@ -22,6 +22,7 @@ _OBJECTS_BY_CODE = {1: 3, 2: 6}
 class SewDrive(Drive):
     """All connections share one channel buffer, which is the worse of the two possibilities."""
 
+    SAVES_SINGLY = True
     CARD: str
 
     def answer(self, request: bytes, client: object) -> bytes:
