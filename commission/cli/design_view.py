@@ -1,0 +1,99 @@
+"""Shows a design in the terminal."""
+
+from collections.abc import Iterable
+
+from rich.text import Text
+
+from commission.cli import terminal
+from commission.cli.terminal import number
+from commission.service.designs import FIGURES, design_json
+from commission.sizing.check import Check
+from commission.sizing.design import Design
+from commission.sizing.parts import Parts
+
+
+def show_design(design: Design, *, working: bool = False) -> None:
+    result = design_json(design)
+    terminal.say(design.axis.name, "bold")
+    for name, text in describe_parts(design.parts).items():
+        terminal.say(f"{name.capitalize()}: {text}")
+    rows = [(title, result["figures"][key], unit) for key, (_, title, unit) in FIGURES.items()]
+    _values("Figures", rows)
+    if working or design.axis.start:
+        _values("Details", ((d.title, d.value, d.unit) for d in design.details.values()))
+    show_checks(design.checks)
+    if working:
+        for check in design.checks:
+            _working(check)
+    if result["settings"]:
+        terminal.table(
+            "Settings",
+            ("Setting", ">Value", "Unit", "Reason"),
+            ((s["title"], number(s["value"]), s["unit"], s["reason"]) for s in result["settings"]),
+        )
+    for note in result["notes"]:
+        terminal.say(note)
+    show_list("Assumptions", design.assumptions)
+    terminal.say()
+    terminal.say(Text.assemble("Verdict: ", terminal.verdict(design.verdict)))
+
+
+def show_checks(checks: Iterable[Check]) -> None:
+    checks = list(checks)
+    terminal.table(
+        "Checks",
+        ("Check", ">Demand", ">Limit", "Unit", ">Margin", "Verdict"),
+        (
+            (
+                c.title,
+                number(c.demand),
+                number(c.limit),
+                c.unit,
+                margin(c),
+                terminal.verdict(c.verdict),
+            )
+            for c in checks
+        ),
+    )
+    show_list("Advice", [f"{check.title}: {check.advice}" for check in checks if check.advice])
+
+
+def show_list(title: str, lines: Iterable[str]) -> None:
+    if lines := list(lines):
+        terminal.heading(title)
+        for line in lines:
+            terminal.say(f"- {line}")
+
+
+def margin(check: Check) -> str:
+    return terminal.MISSING if check.margin is None else f"{100 * check.margin:.0f} %"
+
+
+def describe_parts(parts: Parts) -> dict[str, str]:
+    motor, gearbox, converter, resistor = vars(parts).values()
+    count = f"{motor.count} × " if motor.count > 1 else ""
+    texts = {"motor": count + (motor.model or f"{number(motor.rated_power / 1e3, 3)} kW")}
+    if gearbox:
+        texts["gearbox"] = gearbox.model or f"ratio {number(gearbox.ratio)}"
+    if converter:
+        texts["converter"] = f"{converter.model} ({number(converter.base_current)} A)"
+    if resistor:
+        texts["resistor"] = resistor.model or f"{number(resistor.continuous_power)} W"
+        if resistor.series * resistor.parallel > 1:
+            texts["resistor"] += f", {resistor.series} in series × {resistor.parallel} in parallel"
+    return texts
+
+
+def _values(title: str, rows: Iterable[tuple[str, float | None, str]]) -> None:
+    cells = [(name, number(value), unit) for name, value, unit in rows]
+    if cells:
+        terminal.table(title, ("Quantity", ">Value", "Unit"), cells)
+
+
+def _working(check: Check) -> None:
+    terminal.heading(f"{check.title} ({check.id})")
+    terminal.say(f"  {check.working.formula}")
+    for name, (value, unit) in check.working.inputs.items():
+        terminal.say(f"  {name} = {number(value)} {unit}".rstrip())
+    terminal.say(f"  {number(check.demand)} against {number(check.limit)} {check.unit}".rstrip())
+    terminal.say(f"  From: {check.working.origin}")

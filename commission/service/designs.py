@@ -1,0 +1,129 @@
+"""Sizing as a use case: from an axis file to its design, and the design as JSON."""
+
+import math
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from commission.axis.units import RPM
+from commission.importers.axis_file import parse_with_catalogue
+from commission.importers.text import read_text
+from commission.importers.toml_file import MOST_BYTES
+from commission.sizing.check import Check
+from commission.sizing.choosing import size
+from commission.sizing.design import Design
+from commission.sizing.parts import Parts
+
+FIGURES = {
+    "cycle_time_s": ("cycle_time", "Cycle time", "s"),
+    "motor_speed_rpm": ("motor_speed", "Motor speed", "rpm"),
+    "mean_speed_rpm": ("mean_speed", "Mean motor speed", "rpm"),
+    "inertia_kgm2": ("inertia", "Inertia at the motors", "kg m²"),
+    "torque_steady_nm": ("torque_steady", "Steady torque, one motor", "Nm"),
+    "torque_peak_nm": ("torque_peak", "Peak torque, one motor", "Nm"),
+    "torque_rms_nm": ("torque_rms", "Rms torque, one motor", "Nm"),
+    "current_peak_a": ("current_peak", "Peak current", "A"),
+    "current_rms_a": ("current_rms", "Rms current", "A"),
+    "braking_power_peak_w": ("braking_power_peak", "Peak braking power", "W"),
+    "braking_power_mean_w": ("braking_power_mean", "Mean braking power", "W"),
+    "resistor_power_peak_w": ("resistor_power_peak", "Peak power at the resistor", "W"),
+    "resistor_power_rms_w": ("resistor_power_rms", "Rms power at the resistor", "W"),
+    "start_time_s": ("start_time", "Start time", "s"),
+    "stop_time_s": ("stop_time", "Stop time", "s"),
+}
+"""For each JSON key: the attribute, its title and its unit."""
+SETTINGS = {
+    "start_time": ("Start ramp", "s"),
+    "stop_time": ("Stop ramp", "s"),
+    "max_speed": ("Maximum speed", "rpm"),
+    "torque_limit": ("Torque limit, all motors", "Nm"),
+    "current_limit": ("Current limit", "A"),
+    "motoring_power": ("Motoring power limit", "W"),
+    "braking_power": ("Braking power limit", "W"),
+}
+
+
+def load_design(path: Path) -> Design:
+    return parse_design(read_text(path, MOST_BYTES), str(path), path.parent)
+
+
+def parse_design(text: str, source: str, folder: Path | None = None) -> Design:
+    """Files that the text names are looked for in `folder`. Without one, none is read."""
+    return size(*parse_with_catalogue(text, source, folder))
+
+
+def design_json(design: Design) -> dict[str, Any]:
+    settings = design.settings
+    return {
+        "name": design.axis.name,
+        "verdict": design.verdict.value,
+        "parts": parts_json(design.parts),
+        "figures": {
+            key: _shown(getattr(design.figures, name), unit)
+            for key, (name, _, unit) in FIGURES.items()
+        },
+        "checks": [check_json(check) for check in design.checks],
+        "details": {key: detail.value for key, detail in design.details.items()},
+        "settings": [
+            {
+                "name": name,
+                "title": title,
+                "value": _shown(getattr(settings, name), unit),
+                "unit": unit,
+                "reason": settings.reasons[name],
+            }
+            for name, (title, unit) in SETTINGS.items()
+            if not design.axis.on_line
+        ],
+        "notes": [] if design.axis.on_line else list(settings.notes),
+        "assumptions": list(design.assumptions),
+    }
+
+
+def check_json(check: Check) -> dict[str, Any]:
+    inputs = check.working.inputs.items()
+    return {
+        "id": check.id,
+        "title": check.title,
+        "demand": check.demand,
+        "limit": check.limit,
+        "unit": check.unit,
+        "margin": check.margin,
+        "verdict": check.verdict.value,
+        "advice": check.advice,
+        "working": asdict(check.working)
+        | {"inputs": [{"name": n, "value": value, "unit": unit} for n, (value, unit) in inputs]},
+    }
+
+
+def parts_json(parts: Parts) -> dict[str, Any]:
+    keys = {
+        "motor": {
+            "count": "count",
+            "rated_power_w": "rated_power",
+            "rated_torque_nm": "rated_torque",
+        },
+        "gearbox": {"ratio": "ratio", "rated_torque_nm": "rated_torque"},
+        "converter": {
+            "family": "family",
+            "base_current_a": "base_current",
+            "max_current_a": "max_current",
+        },
+        "resistor": {
+            "series": "series",
+            "parallel": "parallel",
+            "resistance_ohm": "resistance",
+            "continuous_power_w": "continuous_power",
+        },
+    }
+    shared = {name: name for name in ("model", "confidence", "source")}
+    return {
+        name: part and {key: getattr(part, field) for key, field in (shared | keys[name]).items()}
+        for name, part in vars(parts).items()
+    }
+
+
+def _shown(value: float | None, unit: str) -> float | None:
+    if value is None or not math.isfinite(value):
+        return None
+    return value / RPM if unit == "rpm" else value

@@ -1,0 +1,149 @@
+"""The converter's currents: base load, overload cycle and peak."""
+
+import math
+from functools import partial
+
+import numpy as np
+
+from commission.sizing.arrays import Stack, missing, pick, said
+from commission.sizing.criterion import FAIL, PASS, SIEMENS, UNKNOWN, WARN, Criterion, Findings
+from commission.sizing.parts import ConverterUnit
+from commission.sizing.train import Train
+
+_LARGER = "Lengthen the ramps or choose a larger converter."
+_STANDSTILL = 0.02
+"""The share of rated speed below which the output stands still, as far as its heat goes."""
+
+
+def findings(train: Train) -> Findings:
+    if train.axis.on_line:
+        return
+    if train.converter is None:
+        yield Criterion(
+            "converter.peak",
+            "Converter peak current",
+            demand=train.sizing_current[train.job.checked].max(axis=0),
+            limit=math.nan,
+            unit="A",
+            formula="max(I) ≤ maximum current",
+            origin=f"{SIEMENS}, 2.4",
+            advice=_LARGER,
+            needs="Give the [converter]: its model, or a family to choose from.",
+        )
+        return
+    yield from _currents(train, train.converter)
+    yield from _guidelines(train, train.converter)
+
+
+def _currents(train: Train, converter: Stack[ConverterUnit]) -> Findings:
+    job, first = train.job, converter.items[0]
+    rules, derating = first.rules, converter.derating
+    base, current = converter.base_current * derating, train.sizing_current
+    peak = current[job.checked].max(axis=0)
+    unsure = converter.where(lambda c: c.derating_gap)
+    rated = partial(
+        Criterion,
+        origin=rules.source,
+        advice=_LARGER,
+        needs=said(missing(peak), "Give the motor's rated_current.") or first.derating_gap,
+        within=pick(unsure, UNKNOWN, PASS),
+        unit="A",
+    )
+    nameplate = {"base current": (converter.base_current, "A"), "derating": (derating, "")}
+    yield rated(
+        "converter.peak",
+        "Converter peak current",
+        demand=peak,
+        limit=converter.max_current * derating,
+        formula="max(I) ≤ maximum current × derating; I is the larger of the two rules",
+        inputs={
+            "by the root rule": (train.current[job.checked].max(axis=0), "A"),
+            "by the linear rule": (train.linear_current[job.checked].max(axis=0), "A"),
+            "derating": (derating, ""),
+        },
+    )
+    left = pick(peak > (rules.high_peak or math.inf) * base, rules.high_peak_continuous, 1.0)
+    yield rated(
+        "converter.rms",
+        "Converter rms current",
+        demand=job.rms(train.current),
+        limit=base * left,
+        formula="sqrt(Σ I² t / T) ≤ base current × derating × the share that high peaks leave",
+        inputs=nameplate | {"share": (left, ""), "T": (job.cycle_time, "s")},
+        advice="Lengthen the pauses or choose a larger converter.",
+    )
+    if rules.steady_within_base:
+        yield rated(
+            "converter.steady",
+            "Converter steady current",
+            demand=(train.current * train.column(job.steady))[job.checked].max(axis=0),
+            limit=base,
+            formula="I at constant speed or while holding ≤ base current × derating",
+            inputs=nameplate,
+            advice="Choose a larger converter.",
+        )
+    overload = converter.overload_current * derating
+    excess = np.maximum(current[job.designed] ** 2 - base**2, 0.0)
+    spent = job.worst_sum(excess, rules.overload_cycle) if excess.any() else 0.0 * base
+    yield rated(
+        "converter.overload",
+        "Converter overload time",
+        demand=pick(spent == 0, 0.0, spent / (overload**2 - base**2)),
+        limit=rules.overload_time,
+        unit="s",
+        formula="∫ (I² − base²) dt above base, in the worst cycle, / (overload² − base²) ≤ time",
+        inputs=nameplate | {"overload": (overload, "A"), "cycle": (rules.overload_cycle, "s")},
+    )
+    if rules.recovery < 1:
+        busy = rules.overload_time / rules.overload_cycle
+        yield rated(
+            "converter.recovery",
+            "Converter mean current",
+            demand=job.worst_sum(current, rules.overload_cycle) / rules.overload_cycle,
+            limit=busy * overload + (1 - busy) * rules.recovery * base,
+            formula="mean I in the worst cycle ≤ that of overload followed by recovery",
+            inputs=nameplate | {"recovery": (rules.recovery, "")},
+        )
+    if any(c.rating.standstill_current for c in converter.items):
+        still = np.abs(train.speed) <= _STANDSTILL * train.motor.rated_speed
+        yield rated(
+            "converter.standstill",
+            "Converter current at standstill",
+            demand=(current * still)[job.checked].max(axis=0),
+            limit=converter.each(lambda c: c.rating.standstill_current or c.max_current) * derating,
+            formula="I at zero speed ≤ the standstill current × derating",
+            inputs={"derating": (derating, "")},
+            beyond=pick(train.motor.where(lambda m: m.kind == "synchronous"), FAIL, WARN),
+        )
+
+
+def _guidelines(train: Train, converter: Stack[ConverterUnit]) -> Findings:
+    job, motor = train.job, train.motor
+    if job.test_load is not None:
+        yield Criterion(
+            "converter.test_load",
+            "Converter at the test load",
+            demand=train.sizing_current[job.tested].max(axis=0),
+            limit=converter.max_current * converter.derating,
+            unit="A",
+            formula="max(I) with the test load ≤ maximum current × derating",
+            inputs={"test load": (job.test_load, "kg")},
+            origin="Commission",
+            advice="Lift the test load on a longer ramp, or choose a larger converter.",
+            needs="Give the motor's rated_current.",
+            beyond=WARN,
+        )
+    if job.test_load is not None or train.count > 1:
+        yield Criterion(
+            "converter.motor_current",
+            "Motors' rated current",
+            demand=motor.rated_current * motor.delta_factor * train.count,
+            limit=converter.base_current * converter.derating,
+            unit="A",
+            formula="motors × IN ≤ base current × derating, for hoists and group drives",
+            inputs={"motors": (train.count, ""), "IN": (motor.rated_current, "A")},
+            origin=f"{SIEMENS}, 2.4",
+            advice="Choose a converter that carries the motors' rated current.",
+            needs="Give the motor's rated_current.",
+            beyond=WARN,
+        )

@@ -1,0 +1,201 @@
+"""Where the braking energy goes: into a resistor, or back to the line."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from commission.sizing.arrays import Stack, Values, missing, pick, said, some
+from commission.sizing.criterion import SIEMENS, Criterion, Findings
+from commission.sizing.parts import ConverterUnit, ResistorBank
+from commission.sizing.train import Train
+
+_GENTLER = "Lengthen the stop, or choose a larger resistor."
+_LARGER = "Lengthen the pauses, or choose a larger resistor or a network of them."
+_POWER = "P = braking power at the shafts × motor efficiency × 0.98"
+
+
+def findings(train: Train) -> Findings:
+    if train.axis.on_line:
+        return
+    converter, peak = train.converter, train.peak_link_power
+    if converter and converter.items[0].regenerates:
+        yield from _regeneration(train, converter)
+    elif train.resistor is None:
+        yield Criterion(
+            "resistor.peak",
+            "Resistor peak power",
+            demand=peak,
+            limit=math.nan,
+            unit="W",
+            formula=f"max(P) ≤ peak power; {_POWER}",
+            origin=f"{SIEMENS}, 5.3",
+            advice=_GENTLER,
+            needs="The axis brakes electrically. Give its [resistor], or a family to choose from.",
+            applies=peak > 0,
+        )
+    else:
+        yield from _heat(train, train.resistor)
+        if converter:
+            yield from _chopper(train, converter, train.resistor)
+
+
+def _regeneration(train: Train, converter: Stack[ConverterUnit]) -> Findings:
+    yield Criterion(
+        "converter.regeneration",
+        "Power fed back",
+        demand=train.peak_link_power,
+        limit=converter.rated_power * converter.derating,
+        unit="W",
+        formula=f"max(P) ≤ rated power, with no overload; {_POWER}",
+        inputs={"motor efficiency": (train.motor.efficiency, "")},
+        origin=f"{SIEMENS}, 5.3 and 6.3",
+        advice="Lengthen the stop or choose a larger converter.",
+        needs="The converter's catalogue row has no rated_power.",
+    )
+    written = train.axis.converter
+    if written and written.line_reactor:
+        yield Criterion(
+            "converter.line_reactor",
+            "Line reactors",
+            demand=1.0,
+            limit=0.0,
+            unit="",
+            formula="a converter that feeds back must have no line reactor",
+            origin=f"{SIEMENS}, 2.4",
+            advice="Remove the line reactor.",
+        )
+
+
+def _heat(train: Train, resistor: Stack[ResistorBank]) -> Findings:
+    job, power = train.job, train.link_power
+    by_duty = resistor.where(lambda r: r.duty_powers and r.cycle_time and r.continuous_power)
+    pulsed = resistor.where(lambda r: r.pulse_time and r.cycle_time and r.peak_power) & ~by_duty
+    yield Criterion(
+        "resistor.peak",
+        "Resistor peak power",
+        demand=train.peak_link_power,
+        limit=resistor.peak_power,
+        unit="W",
+        formula=f"max(P) ≤ peak power of the network; {_POWER}",
+        inputs={"motor efficiency": (train.motor.efficiency, "")},
+        origin=f"{SIEMENS}, 5.3",
+        advice=_GENTLER,
+        needs="Give the resistor's peak_power.",
+        assumption=said(missing(train.motor.efficiency), "The motor is taken to have no losses."),
+        applies=~(by_duty & missing(resistor.peak_power)),
+    )
+    yield Criterion(
+        "resistor.mean",
+        "Resistor mean power",
+        demand=job.mean(power),
+        limit=resistor.continuous_power,
+        unit="W",
+        formula="Σ P t / T ≤ continuous power of the network",
+        inputs={"T": (job.cycle_time, "s")},
+        origin=f"{SIEMENS}, 5.3",
+        advice=_LARGER,
+        needs="Give the resistor's continuous_power.",
+    )
+    yield Criterion(
+        "resistor.rms",
+        "Resistor rms power",
+        demand=job.rms(power),
+        limit=resistor.continuous_power,
+        unit="W",
+        formula="sqrt(Σ P² t / T) ≤ continuous power, on a hoist or with no pulse rating",
+        inputs={"T": (job.cycle_time, "s")},
+        origin=f"{SIEMENS}, 6.3",
+        advice=_LARGER,
+        needs="Give the resistor's continuous_power.",
+        applies=~(pulsed | by_duty) | (job.test_load is not None),
+    )
+    if not some(pulsed | by_duty):
+        return
+    energy = _in_worst_cycle(train, resistor, power)
+    continuous = resistor.continuous_power * resistor.cycle_time / resistor.peak_power
+    yield Criterion(
+        "resistor.pulse",
+        "Resistor pulse duration",
+        demand=energy / resistor.peak_power,
+        limit=np.fmax(resistor.pulse_time, continuous),
+        unit="s",
+        formula="energy in the resistor's worst cycle / peak power ≤ pulse time",
+        inputs={"energy": (energy, "J"), "cycle": (resistor.cycle_time, "s")},
+        origin=f"{SIEMENS}, 5.3 and 6.3",
+        advice=_LARGER,
+        applies=pulsed,
+    )
+    if some(by_duty):
+        yield _duty(train, resistor, energy, by_duty)
+
+
+def _in_worst_cycle(train: Train, resistor: Stack[ResistorBank], values: Values) -> Values:
+    result: Any = np.nan
+    for window in {r.cycle_time for r in resistor.items if r.cycle_time}:
+        result = pick(resistor.cycle_time == window, train.job.worst_sum(values, window), result)
+    return result
+
+
+def _duty(
+    train: Train, resistor: Stack[ResistorBank], energy: Values, applies: Values
+) -> Criterion:
+    direction = train.column(train.job.direction)
+    time = _in_worst_cycle(train, resistor, 1.0 * (train.torque * direction < 0))
+    share = time / resistor.cycle_time
+    allowed: Any = np.nan
+    for bank in {r for r in resistor.items if r.duty_powers and r.continuous_power}:
+        # The power falls about as 1 / share, so a straight line between points would flatter it.
+        shares, powers = np.log([*bank.duty_powers, (1.0, bank.continuous_power or 0.0)]).T
+        power = np.exp(np.interp(np.log(share), shares, powers))
+        allowed = pick(resistor.where(bank.__eq__), power, allowed)
+    return Criterion(
+        "resistor.duty",
+        "Resistor power while braking",
+        demand=pick(time > 0, energy / time, 0.0),
+        limit=allowed,
+        unit="W",
+        formula="energy / braking time ≤ the rating for that share of the resistor's cycle",
+        inputs={"share": (100 * share, "%"), "cycle": (resistor.cycle_time, "s")},
+        origin="SEW-EURODRIVE braking resistor selection",
+        advice=_LARGER,
+        assumption=said(share < 0.06, "Below 6 % duty the resistor's rating for 6 % is used."),
+        applies=applies,
+    )
+
+
+def _chopper(
+    train: Train, converter: Stack[ConverterUnit], resistor: Stack[ResistorBank]
+) -> Findings:
+    margin = converter.items[0].rules.chopper_margin
+    yield Criterion(
+        "resistor.chopper",
+        "Chopper power",
+        demand=train.peak_link_power,
+        limit=converter.chopper_voltage**2 / (margin * resistor.resistance),
+        unit="W",
+        formula="max(P) ≤ U² / (margin × R)",
+        inputs={
+            "U": (converter.chopper_voltage, "V"),
+            "R": (resistor.resistance, "ohm"),
+            "margin": (margin, ""),
+        },
+        origin=f"{SIEMENS}, 6.3",
+        advice="Lengthen the stop, or lower the resistance as far as the converter allows.",
+        needs=said(missing(resistor.resistance), "Give the resistor's resistance.")
+        or "Give the converter's chopper_voltage.",
+    )
+    yield Criterion(
+        "resistor.resistance",
+        "Least resistance",
+        demand=converter.least_resistance,
+        limit=resistor.resistance,
+        unit="ohm",
+        formula="the chopper's least resistance ≤ R × series / parallel",
+        inputs={"series": (resistor.series, ""), "parallel": (resistor.parallel, "")},
+        origin=f"{SIEMENS}, 6.3",
+        advice="This resistance would overload the chopper. Put more resistors in series.",
+        needs=said(missing(resistor.resistance), "Give the resistor's resistance.")
+        or "Give the converter's supply.",
+        thin=False,
+    )
