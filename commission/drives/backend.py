@@ -1,0 +1,29 @@
+"""The small interfaces behind which every protocol and parameter channel sits."""
+
+from collections.abc import Sequence
+from typing import Protocol
+
+from commission.drives.points import Point, Signal
+
+Range = tuple[float, float]
+
+
+class Channel(Protocol):
+    """Reads and writes one value at a time, in the point's own unit."""
+
+    async def read(self, point: Point) -> float:
+        """Raises ParameterMissing if the drive does not have it."""
+
+    async def write(self, point: Point, value: float, *, persist: bool) -> None:
+        """Sends it once. `persist` asks for non-volatile memory, where a write can do that."""
+
+    async def range_of(self, point: Point) -> Range | None:
+        """The least and the largest value, where the drive tells them."""
+
+
+class Backend(Channel, Protocol):
+    async def read_signals(self, signals: Sequence[Signal]) -> tuple[float, dict[str, float]]:
+        """When they were measured on `time.monotonic`, and those that the drive has, by name."""
+
+    async def is_live(self) -> bool:
+        """False when it can be shown that the answers come from a gateway's cache."""

@@ -1,0 +1,1 @@
+"""Parameter channels: the ways in which drives pass parameters over a bus."""

@@ -1,0 +1,30 @@
+"""Finds and loads profiles: those that ship, and users' own."""
+
+from importlib import resources
+from pathlib import Path
+
+from commission.drives.profile import Profile
+from commission.errors import InputError
+from commission.importers.toml_file import read_toml
+from commission.importers.validation import did_you_mean, validate
+
+
+def shipped() -> dict[str, Path]:
+    folder = Path(str(resources.files("device_profiles")))
+    return {path.stem: path for path in sorted(folder.glob("*.toml"))}
+
+
+def find_profile(name: str, beside: Path) -> Path:
+    """`name` is that of a shipped profile, or a path from the axis file's folder."""
+    known = shipped()
+    if name.strip().lower() in known:
+        return known[name.strip().lower()]
+    if name.lower().endswith(".toml") or (beside / name).is_file():
+        return beside / name
+    raise InputError(
+        f'"{name}" is neither a profile nor the path of a .toml file; {did_you_mean(name, known)}'
+    )
+
+
+def load_profile(path: Path) -> Profile:
+    return validate(Profile, read_toml(path), str(path))

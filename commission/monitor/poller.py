@@ -1,0 +1,26 @@
+"""Samples a drive at a steady rate. A sample that fails is a gap, not an error."""
+
+import asyncio
+import time
+from collections.abc import AsyncGenerator
+
+from commission.drives.drive import Drive
+from commission.drives.sample import Quality, Sample
+from commission.errors import CommissionError
+
+LOWEST_RATE, HIGHEST_RATE = 0.01, 200.0
+
+
+async def poll(drive: Drive, rate: float) -> AsyncGenerator[Sample, None]:
+    period = 1 / rate
+    due = time.monotonic()
+    while True:
+        try:
+            sample = await drive.sample()
+        except CommissionError as error:
+            sample = Sample(time.monotonic(), quality=Quality.LOST, problem=str(error))
+        yield sample
+        now = time.monotonic()
+        # After a stall, go on from now: catching up in a burst would flood the line.
+        due = max(due + period, now)
+        await asyncio.sleep(due - now)
