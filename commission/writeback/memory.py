@@ -1,0 +1,44 @@
+"""What the database says of an axis and its drive."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from sqlite3 import Connection
+
+from commission.errors import InputError
+from commission.store import drives, journal, snapshots
+from commission.store.drives import Commissioned, Identity
+from commission.store.journal import Write
+from commission.store.snapshots import KeptSnapshot
+
+
+@dataclass(frozen=True)
+class Memory:
+    bindings: Mapping[str, Identity] = field(default_factory=dict)
+    confirmed: bool = False
+    commissioned: Commissioned | None = None
+    """Only if it is of this very drive."""
+    unfinished: tuple[Write, ...] = ()
+    last_change: Write | None = None
+    to_restore: KeptSnapshot | None = None
+
+
+def recall(db: Connection, axis: str, profile: str, drive: Identity, restore: int | None) -> Memory:
+    bindings = drives.bindings(db)
+    return Memory(
+        bindings=bindings,
+        confirmed=drives.is_confirmed(db, profile, drive),
+        commissioned=drives.commissioned(db, axis) if bindings.get(axis) == drive else None,
+        unfinished=tuple(w for w in journal.unfinished(db) if w.axis == axis or w.drive == drive),
+        last_change=journal.last_change(db, axis),
+        to_restore=None if restore is None else kept_snapshot(db, axis, profile, restore),
+    )
+
+
+def kept_snapshot(db: Connection, axis: str, profile: str, number: int) -> KeptSnapshot:
+    kept = {snapshot.id: snapshot for snapshot in snapshots.of_axis(db, axis)}
+    if number not in kept:
+        known = f"It has {', '.join(map(str, sorted(kept)))}." if kept else "Take one first."
+        raise InputError(f'The axis "{axis}" has no snapshot {number}. {known}')
+    if kept[number].profile != profile:
+        raise InputError(f"Snapshot {number} is of a {kept[number].profile}, not of a {profile}.")
+    return kept[number]

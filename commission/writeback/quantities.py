@@ -1,0 +1,81 @@
+"""Between a setting's value in the drive and what it means at the motor shaft.
+
+Meanings are SI and never negative. A ramp means its slope in rad/s², infinite for a time of 0.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from commission.drives.points import Role, Setting
+from commission.drives.profile import Profile
+
+RPM = math.tau / 60
+_FIXED_UNITS = {"rpm": RPM, "rpm/s": RPM, "A": 1.0, "Nm": 1.0, "kW": 1000.0}
+
+
+@dataclass(frozen=True)
+class State:
+    """Values that a drive holds or would hold. One of them can change what another means."""
+
+    profile: Profile
+    values: Mapping[str, float]
+
+    def replacing(self, values: Mapping[str, float]) -> "State":
+        return State(self.profile, {**self.values, **values})
+
+    def settings(self, *roles: Role) -> list[Setting]:
+        return [
+            setting
+            for setting in self.profile.settings.values()
+            if setting.role in roles and setting.name in self.values
+        ]
+
+    def meaning(self, setting: Setting) -> float:
+        value = abs(self.values[setting.name])
+        if setting.unit == "s":
+            return self._span(setting) / value if value else math.inf
+        return value * self._unit(setting.unit, setting.reference)
+
+    def value_for(self, setting: Setting, meaning: float) -> float:
+        """Without its sign, and not yet on the drive's grid."""
+        if setting.unit == "s":
+            return self._span(setting) / meaning if meaning else math.inf
+        return meaning / self._unit(setting.unit, setting.reference)
+
+    def quick_stop_slope(self) -> float:
+        """The hardest one. A quick stop that cannot be read is taken to have no ramp."""
+        return max(map(self.meaning, self.settings(Role.QUICK_STOP)), default=math.inf)
+
+    def _span(self, ramp: Setting) -> float:
+        if ramp.reference is None:
+            assert ramp.reference_rpm is not None
+            return ramp.reference_rpm * RPM
+        in_hertz = self.profile.points[ramp.reference].unit == "Hz"
+        return abs(self.values[ramp.reference]) * self._unit("Hz" if in_hertz else "rpm", None)
+
+    def _unit(self, unit: str, reference: str | None) -> float:
+        if unit == "%":
+            assert reference is not None
+            return self.values[reference] / 100
+        if unit == "Hz":
+            return self.values["axis.rpm_per_hz"] * RPM
+        return _FIXED_UNITS[unit]
+
+
+def step_at(setting: Setting, value: float) -> float:
+    coarser = [grid.step for grid in setting.coarser if abs(value) > grid.above]
+    return max([setting.step, *coarser])
+
+
+def on_grid(setting: Setting, size: float, *, up: bool) -> float:
+    """The next value that the drive takes, with the sign it wants."""
+    step = step_at(setting, size)
+    # Rounded first, or 1.1 / 0.1 would take a whole step more.
+    steps = round(size / step, 6)
+    size = round((math.ceil(steps) if up else math.floor(steps)) * step, 9)
+    return -size if setting.negative and size else size
+
+
+def same(setting: Setting, one: float, other: float) -> bool:
+    return abs(one - other) < step_at(setting, min(abs(one), abs(other))) / 2
