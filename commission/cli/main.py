@@ -18,6 +18,12 @@ COMMANDS = {
     "check": "Compare the machine as built with its design.",
     "plan": "Show what would be written, old beside new. Writes nothing.",
     "apply": "Write the plan to the drive, and read each value back.",
+    "undo": "Put back what the last apply changed.",
+    "confirm": "Record that recalled parameters match the keypad.",
+    "snapshot": "Keep, list or compare copies of the drive's settings.",
+    "restore": "Write a snapshot back, through the same guards.",
+    "audit": "Who wrote what to an axis, and when.",
+    "access": "Sign-in codes and credentials for the service.",
     "serve": "Watch drives, and serve the page and the HTTP API.",
     "simulate": "Run one simulated drive.",
 }

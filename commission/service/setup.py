@@ -1,0 +1,97 @@
+"""An axis file with all that it leads to: its design, its profile and its drive's address."""
+
+import hashlib
+import math
+from dataclasses import dataclass
+from pathlib import Path
+
+from commission.drives.connect import Target
+from commission.drives.profile import Profile
+from commission.drives.profiles import find_profile, load_profile, shipped
+from commission.errors import InputError
+from commission.fieldbus.url import parse_url
+from commission.importers.text import read_text
+from commission.importers.toml_file import MOST_BYTES
+from commission.service.designs import load_design
+from commission.sizing.design import Design
+
+_RPM = math.tau / 60
+_LINE_FREQUENCIES = (50, 60)
+
+
+@dataclass(frozen=True)
+class Setup:
+    path: Path
+    design: Design
+    target: Target
+    digest: str
+    """Differs as soon as the axis file or the profile does."""
+    url: str | None
+    """In place of the axis file's."""
+
+    def reloaded(self) -> "Setup":
+        return load_setup(self.path, self.url)
+
+
+def load_setup(path: Path, url: str | None = None) -> Setup:
+    text = read_text(path, MOST_BYTES)
+    design = load_design(path)
+    target = target_of(design, path, url)
+    made_from = repr((text, design.settings, target.profile.model_dump_json()))
+    return Setup(path, design, target, hashlib.sha256(made_from.encode()).hexdigest(), url)
+
+
+def target_of(design: Design, path: Path, url: str | None = None) -> Target:
+    name, profile = profile_of(design, path)
+    connection = design.axis.connection
+    for key in connection.options if connection else ():
+        raise InputError(f"{path}: connection.{key}: unknown key; choose from profile, url.")
+    written = url or (connection.url if connection else None)
+    if not written:
+        raise InputError(f"{path}: connection.url: missing; add it, or give --url.")
+    try:
+        address = parse_url(written)
+    except InputError as error:
+        raise InputError(f"{'--url' if url else f'{path}: connection.url'}: {error}") from error
+    return Target(name, profile, address, _axis_readings(design), _largest_signals(design))
+
+
+def profile_of(design: Design, path: Path) -> tuple[str, Profile]:
+    """The profile that the axis names, else the shipped one for its converter's family."""
+    connection, converter = design.axis.connection, design.parts.converter
+    if connection is not None:
+        try:
+            found = find_profile(connection.profile, path.parent)
+        except InputError as error:
+            raise InputError(f"{path}: connection.profile: {error}") from error
+        return connection.profile, load_profile(found)
+    for name, found in shipped().items() if converter else ():
+        profile = load_profile(found)
+        if converter and converter.family in profile.families:
+            return name, profile
+    raise InputError(f"{path}: connection: missing; add [connection] with profile and url.")
+
+
+def _axis_readings(design: Design) -> dict[str, float]:
+    motor = design.parts.motor
+    return {
+        "axis.resistor": float(design.axis.resistor is not None),
+        "axis.rated_torque": motor.rated_torque * motor.count,
+        "axis.rpm_per_hz": _rpm_per_hertz(motor.rated_speed / _RPM),
+    }
+
+
+def _rpm_per_hertz(rated_rpm: float) -> float:
+    """By the synchronous speed next above the rated one."""
+    speeds = [(60 * hertz / pairs, pairs) for hertz in _LINE_FREQUENCIES for pairs in range(1, 13)]
+    _, pairs = min((s for s in speeds if s[0] >= rated_rpm - 1e-6), default=(0, 1))
+    return 60 / pairs
+
+
+def _largest_signals(design: Design) -> dict[str, float]:
+    settings = design.settings
+    return {
+        "speed_rpm": settings.max_speed / _RPM,
+        "current_a": settings.current_limit or 0.0,
+        "torque_nm": settings.torque_limit or 0.0,
+    }
