@@ -48,7 +48,7 @@ class Truth:
     def __init__(self, inverter: Inverter) -> None:
         self.time = 0.0
         self.moves: deque[MoveTruth] = deque(maxlen=_MOVES_KEPT)
-        """Those that have come to rest, oldest first."""
+        """Those that are over, oldest first."""
         self.move_count = 0
         self.cycle: CycleTruth | None = None
         """The latest whole cycle that nothing interrupted."""
@@ -94,7 +94,11 @@ class Truth:
     def come_to_rest(self) -> None:
         move = self._move
         move.stop_time_s, move.stop_limited = self._end_ramp(move.motor_speed_rpm * RPM, 0.9, 0.1)
-        self.moves.append(move)
+        self.end_move()
+
+    def end_move(self) -> None:
+        self._move.motor_speed_rpm = self._move.motor_speed_rpm or self._inverter.shaft.speed / RPM
+        self.moves.append(self._move)
         self.move_count += 1
 
     def interrupt(self) -> None:

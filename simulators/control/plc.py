@@ -26,13 +26,17 @@ class Move:
     pause: float
     payload: float | None = None
     hold: bool = False
+    stops: bool = True
+    """If not, the next move follows at once, from this one's speed."""
+    process: tuple[float, ...] = (0.0, 0.0, 0.0)
+    """N or Nm at the load against the motion, while starting, running and stopping."""
 
 
-class _Phase(enum.Enum):
-    PAUSE = enum.auto()
-    START = enum.auto()
-    RUN = enum.auto()
-    STOP = enum.auto()
+class _Phase(enum.IntEnum):
+    START = 0
+    RUN = 1
+    STOP = 2
+    PAUSE = 3
 
 
 class Plc:
@@ -82,6 +86,8 @@ class Plc:
         if self._inverter.trip and not self.locked_out:
             self.lock_out()
         self._advance()
+        process = 0.0 if self._phase is _Phase.PAUSE else self._move.process[self._phase]
+        self._inverter.shaft.resist(process)
         if self._phase in (_Phase.START, _Phase.RUN):
             return Command(True, self._train.motor_speed(self._move.speed))
         if self.locked_out or self._quick:
@@ -97,6 +103,9 @@ class Plc:
         elif self._phase is _Phase.START and arrived:
             self._phase, self._left = _Phase.RUN, self._move.run
             self._truth.reach_speed()
+        elif self._phase is _Phase.RUN and due and not self._move.stops:
+            self._truth.end_move()
+            self._start()
         elif self._phase is _Phase.RUN and due:
             self._stop()
         elif self._phase is _Phase.STOP and arrived and not self._inverter.setpoint:

@@ -76,6 +76,11 @@ class Drive(ABC):
     def commission(self, parameters: Mapping[str, float]) -> None:
         """Sets and saves these, and programs the PLC for the resulting reference speed."""
         for parameter, value in parameters.items():
+            row = self.memory.table[self.memory.locate(parameter)[0]]
+            try:
+                row.check(value)
+            except Refusal as refusal:
+                raise ValueError(f"{value:g} is {refusal} for {row.name}") from refusal
             self.set(parameter, value)
         self.memory.save()
         self._programmed_reference = self.get(self.REFERENCE) if self.REFERENCE else 1.0
@@ -232,13 +237,14 @@ class Drive(ABC):
             current = self.train.motor.count * self.train.motor.rated_current
             ample = (unit for unit in self.UNITS if unit.current >= current)
             return next(ample, max(self.UNITS, key=lambda unit: unit.current))
-        size = self._size(model)
+        size = self.size_in(model)
         for unit in self.UNITS:
-            if size is not None and self._size(unit.model) == size:
+            if size is not None and self.size_in(unit.model) == size:
                 return unit
         raise ValueError(f"no simulated {type(self).__name__} has the type {model!r}")
 
-    def _size(self, model: str) -> str | None:
+    @classmethod
+    def size_in(cls, model: str) -> str | None:
         """The rest of a type number names options, which change nothing here."""
-        match = re.match(self.TYPE_NUMBER, "".join(filter(str.isalnum, model.upper())))
+        match = re.match(cls.TYPE_NUMBER, "".join(filter(str.isalnum, model.upper())))
         return match[1] if match else None

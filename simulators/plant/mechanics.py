@@ -28,6 +28,7 @@ class Shaft:
         self._gear = (gearbox.efficiency if reverse is None else reverse, 1 / gearbox.efficiency)
         self._machine = (machine.reverse_efficiency, 1 / machine.efficiency)
         self.brake_torque = motor.count * (train.brake_torque or 2.5 * motor.rated_torque)
+        self._lever, self._process = machine.radius / ratio, 0.0
         self.speed = 0.0
         self.acceleration = 0.0
         self.carry(machine.payload)
@@ -36,6 +37,10 @@ class Shaft:
         self.payload = payload
         self.load = at_motor_shaft(self._train, payload)
         self._moved = self.load.inertia - self._rotors - self._screw
+
+    def resist(self, process: float) -> None:
+        """With a force at the load, or for a rotary machine a torque."""
+        self._process = process * self._lever
 
     def torque_for(self, acceleration: float, direction: int) -> float:
         inertia, torque = self._line(acceleration, direction)
@@ -72,7 +77,9 @@ class Shaft:
     def _line(self, acceleration: float, direction: int) -> tuple[float, float]:
         """Inertia and steady torque as the motor feels them, with power flowing as it then does."""
         speed = abs(self.speed)
-        friction = self.load.friction + (self._viscous + self._quadratic * speed) * speed
+        friction = (
+            self.load.friction + self._process + (self._viscous + self._quadratic * speed) * speed
+        )
         torque = self.load.weight + direction * friction
         machine = self._machine[(self._moved * acceleration + torque) * direction > 0]
         inertia, torque = machine * self._moved + self._screw, machine * torque

@@ -120,3 +120,13 @@ def test_a_power_cycle_loses_what_was_not_saved():
     rig.power_cycle()
     assert (rig.drive.get("p1120"), rig.drive.get("p1121")) == (10, 4)
     assert rig.run_move().start_time_s == pytest.approx(10 * GANTRY_RPM / 1500, rel=0.005)
+
+
+def test_a_move_can_run_into_the_next_and_meet_a_process_force():
+    cycle = [Move(1.0, 5, 0, stops=False), Move(0.5, 5, 10, process=(0, 3000, 0))]
+    rig = examples.gantry(cycle=cycle, parameters=DESIGNED)
+    assert rig.run_move().motor_speed_rpm == pytest.approx(GANTRY_RPM)
+    rig.advance(3)
+    force = 50_000 * 9.81 * 0.006 + 3000
+    assert rig.inverter.motors.torque == pytest.approx(force * 0.25 / 35.3 / (0.9 * 0.96))
+    assert rig.run_cycle().cycle_time_s == pytest.approx(2 + 5 + 1 + 5 + 1 + 10, abs=0.2)

@@ -109,7 +109,7 @@ class Lenze9300(Drive):
             "C0168/1": lambda: self.fault_number,
             "C0183": self._why_not_running,
         }
-        self.set("C0093", int(self._size(self.unit.model) or 0))
+        self.set("C0093", int(self.size_in(self.unit.model) or 0))
         self.set("C0099", 2.1)
         self._enter_motor()
 

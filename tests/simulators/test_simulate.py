@@ -1,0 +1,117 @@
+"""The `simulate` command, and the rigs that it builds from axis files."""
+
+import asyncio
+import contextlib
+import json
+import signal
+import socket
+import sys
+from importlib import resources
+from pathlib import Path
+from types import SimpleNamespace
+from urllib.parse import urlparse
+
+import pytest
+
+from commission.cli.main import main
+from commission.cli.simulation import FAMILIES, rig_for
+from commission.importers.axis_file import load_axis
+from commission.service.designs import load_design
+from simulators import examples
+
+
+def example(name, load=load_axis):
+    return load(resources.files("commission") / "examples" / f"{name}.toml")
+
+
+@pytest.mark.parametrize("name", ["gantry", "hoist"])
+@pytest.mark.parametrize("load", [load_axis, load_design])
+def test_an_axis_file_gives_the_machine_that_it_describes(name, load):
+    built, known = rig_for(example(name, load)), getattr(examples, name)()
+    assert built.shaft() == pytest.approx(known.shaft())
+    assert built.drive.unit == known.drive.unit
+    assert vars(built.run_cycle()) == pytest.approx(vars(known.run_cycle()), rel=1e-3)
+
+
+def test_a_machine_can_differ_from_its_design():
+    gantry = example("gantry")
+    designed, heavy = rig_for(gantry).shaft(), rig_for(gantry, heavier=1.5).shaft()
+    assert heavy.inertia - 0.096 == pytest.approx(1.5 * (designed.inertia - 0.096))
+    dragging = rig_for(gantry, drag=2, extra_friction=5).shaft()
+    assert dragging.friction == pytest.approx(2 * designed.friction + 5)
+
+
+@pytest.mark.parametrize("profile", FAMILIES)
+def test_a_tuned_drive_starts_in_the_designed_time(profile):
+    cycle = rig_for(example("spindle"), profile, tuned=True).run_cycle()
+    assert cycle.motor_speed_rpm == pytest.approx(1320)
+    assert (cycle.start_time_s, cycle.stop_time_s) == pytest.approx((0.22, 0.22), rel=0.02)
+
+
+@contextlib.asynccontextmanager
+async def simulating(*words, stdin=asyncio.subprocess.DEVNULL):
+    process = await asyncio.create_subprocess_exec(
+        *(sys.executable, "-m", "commission", "simulate", *words, "--port", "0", "--json"),
+        stdin=stdin,
+        stdout=asyncio.subprocess.PIPE,
+        stderr=asyncio.subprocess.PIPE,
+    )
+    try:
+        yield process, json.loads(await process.stdout.readuntil(b"\n}"))
+    finally:
+        process.terminate()
+        await process.communicate()
+
+
+async def test_a_line_on_standard_input_throws_the_switch(connect):
+    async with simulating(
+        "siemens-g120", "--set", "p1120=1,5", "--locked-out", stdin=asyncio.subprocess.PIPE
+    ) as (process, told):
+        await process.stderr.readuntil(b"Locked out")
+        async with connect(SimpleNamespace(port=urlparse(told["url"]).port)) as client:
+            assert await client.read(321) == [150]
+            process.stdin.write(b"\n")
+            while await client.read(340) == [0]:  # noqa: ASYNC110
+                await asyncio.sleep(0.05)
+            await process.stderr.readuntil(b"Running")
+            process.stdin.write(b"\n")
+            await process.stderr.readuntil(b"Locked out")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
+async def test_signals_throw_the_switch_and_end_it_quietly():
+    async with simulating("lenze-9300") as (process, _):
+        await process.stderr.readuntil(b"Running")
+        process.send_signal(signal.SIGUSR1)
+        await process.stderr.readuntil(b"pulses off.\n")
+        process.send_signal(signal.SIGINT)
+        assert (await process.stderr.read(), await process.wait()) == (b"", 0)
+
+
+@pytest.mark.parametrize("profile", [name for name in FAMILIES if name != "plain"])
+async def test_the_axis_file_that_it_writes_names_the_drive_that_runs(profile):
+    async with simulating(profile) as (_, told):
+        axis = load_axis(Path(told["axis"]))
+    assert (axis.connection.profile, axis.connection.url) == (profile, told["url"])
+    assert axis.converter.model == told["model"]
+    assert FAMILIES[profile].size_in(axis.converter.model)
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["siemens-g12"], "siemens-g120"),
+        (["siemens-g120", "--set", "p9999=1"], "no parameter 'p9999'"),
+        (["siemens-g120", "--set", "p2000=0"], "0 is too low for p2000"),
+        (["siemens-g120", "--axis", "missing.toml"], "missing.toml"),
+    ],
+)
+def test_bad_input(capsys, words, message):
+    assert main(["simulate", *words]) == 2
+    assert message in capsys.readouterr().err
+
+
+def test_a_port_in_use(capsys):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        assert main(["simulate", "plain", "--port", str(taken.getsockname()[1])]) == 2
+    assert "choose another with --port" in capsys.readouterr().err
