@@ -143,7 +143,7 @@ class Rig:
         """A spare takes the converter's place: it knows the motor, and has its factory ramps."""
         was_locked_out = self.plc.locked_out
         self.lock_out()
-        self.drive.swap(model or self.drive.unit.model)
+        self.drive.swap(model or self.drive.model)
         if not was_locked_out:
             self.release()
 

@@ -108,8 +108,9 @@ def can_carry(profile: str, axis: Axis) -> bool:
 
 def catalogue_model(rig: Rig) -> str | None:
     """What an axis file calls the simulated converter."""
-    size = rig.drive.size_in(rig.drive.unit.model)
-    rows = built_in_catalogue().converters
+    rows, size = built_in_catalogue().converters, rig.drive.size_in(rig.drive.model)
+    if find_model(rows, rig.drive.model):
+        return rig.drive.model
     return next((row.model for row in rows if rig.drive.size_in(row.model) == size), None)
 
 

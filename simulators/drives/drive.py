@@ -37,6 +37,7 @@ class Drive(ABC):
     def __init__(self, train: DriveTrain, model: str | None = None) -> None:
         self.train = train
         self.unit = self._power_unit(model)
+        self.model = model or self.unit.model
         self.inverter = Inverter(train, self.unit)
         self.readings = Readings(self.inverter, self.SMOOTHING)
         self.log = Log()
@@ -96,7 +97,7 @@ class Drive(ABC):
         self._retune()
 
     def swap(self, model: str) -> None:
-        self.unit = self._power_unit(model)
+        self.unit, self.model = self._power_unit(model), model
         self.inverter.fit(self.unit)
         self.memory = Memory(self._table())
         self._set_up()

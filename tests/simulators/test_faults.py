@@ -64,3 +64,28 @@ def test_a_long_frame_starves_the_plc(registers, trips):
     line = Line(19200, [rig.drive], plc_period=0.04)
     line.run_plc(line.exchange(5, 2 + 2 * registers) + 1)
     assert bool(rig.inverter.trip) == trips
+
+
+async def test_damage_on_the_wire(connect):
+    rig = examples.gantry()
+    request = "01 03 01 41 00 01 D5 E2"
+    async with serve(rig, "rtu+tcp") as server, connect(server) as client:
+        reply = await client.frame(request, 7)
+        rig.faults.at(1, "duplicate")
+        assert await client.frame(request, 14) == f"{reply} {reply}"
+        rig.faults.at(1, "echo")
+        assert await client.frame(request, 15) == f"{request} {reply}"
+        rig.faults.at(1, "corrupt")
+        damaged = await client.frame(request, 7)
+    flipped = int(reply.replace(" ", ""), 16) ^ int(damaged.replace(" ", ""), 16)
+    assert flipped.bit_count() == 1
+
+
+async def test_a_request_inside_the_frame_gap_goes_unheard(connect):
+    rigs = {1: examples.gantry(), 2: examples.gantry()}
+    rigs[1].drive.frame_gap = 600
+    async with serve(rigs) as server, connect(server) as client:
+        await client.read(321)
+        client.send(WRITE_RAMP)
+        assert await client.read(321, unit=2) == [1000]
+    assert rigs[1].drive.get("p1120") == 10

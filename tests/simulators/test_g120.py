@@ -1,4 +1,5 @@
 import asyncio
+import dataclasses
 import re
 import shutil
 import sys
@@ -119,3 +120,13 @@ async def test_mbpoll_reads_the_right_values(link):
         output, _ = await process.communicate()
     values = {int(at): int(raw) for at, raw in re.findall(r"\[(\d+)\]:\s+(\d+)", output.decode())}
     assert (values[341], values[344], values[345], values[346]) == (1348, 552, 2466, 2412)
+
+
+async def test_current_and_torque_registers_clip_on_a_large_drive(connect):
+    motor = dataclasses.replace(examples.GANTRY.motor, rated_current=90, rated_torque=330)
+    train = dataclasses.replace(examples.GANTRY, motor=motor)
+    rig = examples.gantry(train=train, model=None, ramps=(0.5, 0.5), time_scale=0)
+    rig.advance(1.45)
+    async with serve(rig) as server, connect(server) as client:
+        assert await client.read(344, 2) == [16383, 32500]
+    assert rig.drive.get("r0027") > 200

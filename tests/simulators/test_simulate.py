@@ -59,7 +59,8 @@ async def simulating(*words, stdin=asyncio.subprocess.DEVNULL):
     try:
         yield process, json.loads(await process.stdout.readuntil(b"\n}"))
     finally:
-        process.terminate()
+        with contextlib.suppress(ProcessLookupError):
+            process.terminate()
         await process.communicate()
 
 

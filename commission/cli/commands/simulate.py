@@ -69,7 +69,7 @@ async def _simulate(rig: Rig, args: argparse.Namespace, example: str | None) -> 
         axis = args.axis
         if example and model and args.link != "opcua":
             axis = _write_axis(example, profile, model, url)
-        _announce(profile, model or rig.drive.unit.model, url, axis, as_json=args.json)
+        _announce(profile, model or rig.drive.model, url, axis, as_json=args.json)
         told = None
         while True:
             if (state := _state(rig)) != told:
