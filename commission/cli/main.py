@@ -25,6 +25,8 @@ COMMANDS = {
     "audit": "Who wrote what to an axis, and when.",
     "access": "Sign-in codes and credentials for the service.",
     "serve": "Watch drives, and serve the page and the HTTP API.",
+    "profiles": "The converter profiles, and how sure each entry is.",
+    "browse": "List the nodes of an OPC UA server.",
     "simulate": "Run one simulated drive.",
 }
 INTERRUPTED = 130

@@ -1,7 +1,7 @@
 """One drive, seen through its profile. Nothing here changes it."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import AsyncGenerator, Mapping
 
 from commission.drives.backend import Backend
 from commission.drives.errors import NoAnswer, ParameterMissing, ParameterRefused
@@ -34,6 +34,10 @@ class Drive:
         """With `slow`, also the signals that cost a request of their own."""
         return await self._sampler.sample(slow=slow)
 
+    def subscription(self, rate: float) -> AsyncGenerator[Sample, None] | None:
+        """Samples as they are pushed, failures as gaps. None where the drive must be polled."""
+        return self._sampler.subscription(rate)
+
     async def read(self, name: str, data_set: int = 0) -> float:
         point = self.locate(self.profile.points[name], data_set)
         try:
@@ -52,9 +56,8 @@ class Drive:
         values, missing = dict(self._axis_readings), dict[str, str]()
         first = [profile.data_set] if profile.data_set else []
         data_set = 0
-        for name in dict.fromkeys(
-            [*first, *profile.nameplate, *profile.readings, *profile.settings]
-        ):
+        readings = [name for name, point in profile.readings.items() if not point.on_demand]
+        for name in dict.fromkeys([*first, *profile.nameplate, *readings, *profile.settings]):
             try:
                 values[name] = await self.read(name, data_set)
             except ParameterRefused as refusal:

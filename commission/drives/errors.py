@@ -13,3 +13,7 @@ class ParameterMissing(ParameterRefused):
 
 class NoAnswer(Unreachable):
     """The link works, but the drive did not finish the job. A write's outcome is unknown."""
+
+
+class Stale(NoAnswer):
+    """A gateway or PLC has values, but says itself that they are not the drive's present ones."""

@@ -4,18 +4,22 @@ import contextlib
 import time
 from collections.abc import Sequence
 
-from commission.drives.backend import Channel, Range
+from commission.drives.backend import Channel, Feed, Measured, Range
 from commission.drives.errors import NoAnswer, ParameterMissing, ParameterRefused
 from commission.drives.points import Point, Signal
 from commission.drives.profile import Profile
 from commission.drives.registers import Registers
-from commission.fieldbus.errors import ExceptionReply
+from commission.fieldbus.errors import ExceptionReply, LinkError
+from commission.fieldbus.modbus.unit import Unit
+
+_ASK_IDENTIFICATION = bytes.fromhex("2B 0E 01 00")
 
 
 class ModbusBackend:
-    def __init__(self, profile: Profile, registers: Registers, channel: Channel | None) -> None:
+    def __init__(self, profile: Profile, unit: Unit, channel: Channel | None) -> None:
         self._profile = profile
-        self._registers = registers
+        self._unit = unit
+        self._registers = Registers(unit, profile.modbus)
         self._channel = channel
         self._last_beat: float | None = None
 
@@ -28,24 +32,34 @@ class ModbusBackend:
     async def range_of(self, point: Point) -> Range | None:
         return await self._route(point).range_of(point)
 
-    async def read_signals(self, signals: Sequence[Signal]) -> tuple[float, dict[str, float]]:
+    async def read_signals(self, signals: Sequence[Signal]) -> Measured:
         plain = [signal for signal in signals if signal.address is not None]
-        measured, values = await self._registers.read_many(plain) if plain else (None, {})
+        if len(plain) == len(signals):
+            return await self._registers.read_many(plain)
+        measured, values = await self._registers.read_many(plain) if plain else (0.0, {})
         for signal in signals:
             if signal.address is None:
-                with contextlib.suppress(*((ParameterRefused,) if signal.optional else ())):
+                try:
                     values[signal.name] = await self.read(signal)
+                except ParameterRefused as refusal:
+                    if not signal.optional:
+                        raise await self._stranger(signal, refusal) from refusal
                 measured = measured or time.monotonic()
-        assert measured is not None
         return measured, values
 
+    def feed(self, signals: Sequence[Signal], interval: float) -> Feed | None:
+        return None
+
     async def is_live(self) -> bool:
-        if self._profile.heartbeat:
-            beat = await self.read(self._profile.points[self._profile.heartbeat])
-            before, self._last_beat = self._last_beat, beat
-            return beat != before
+        profile = self._profile
+        if profile.heartbeat:
+            before = self._last_beat
+            self._last_beat = await self.read(profile.points[profile.heartbeat])
+            return self._last_beat != before
+        if profile.signals["current_a"].address is None:
+            return True  # The sample itself came by a job.
         # A cache cannot answer a new job on the parameter channel.
-        probe = next((p for p in self._profile.points.values() if p.parameter is not None), None)
+        probe = next((p for p in profile.points.values() if p.parameter is not None), None)
         try:
             if probe:
                 await self.read(probe)
@@ -61,3 +75,26 @@ class ModbusBackend:
         if self._channel is None:
             raise ParameterMissing("this link has no parameter channel")
         return self._channel
+
+    async def _stranger(self, signal: Signal, refusal: ParameterRefused) -> LinkError:
+        calls_itself = ""
+        if self._unit.address.scheme == "modbus+tcp":
+            with contextlib.suppress(LinkError):
+                names = _identification(await self._unit.exchange(_ASK_IDENTIFICATION))
+                calls_itself = f' It calls itself "{names}".'
+        return LinkError(
+            "identity",
+            f"{self._unit.address.identity} answers, but not as a {self._profile.title}: for "
+            f"{signal.title}, {refusal}.{calls_itself} Check the profile, and that the unit id "
+            "and node reach the drive and not a controller or supply module.",
+        )
+
+
+def _identification(reply: bytes) -> str:
+    """Function 43/14 lists objects, each with its id and length: vendor, product and revision."""
+    names, at = [], 7
+    while at < len(reply):
+        end = at + 2 + reply[at + 1]
+        names.append("".join(filter(str.isprintable, reply[at + 2 : end].decode("latin-1"))))
+        at = end
+    return ", ".join(names)

@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 from enum import StrEnum
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 DataType = Literal["u16", "s16", "u32", "s32", "f32"]
+Bit = Annotated[int, Field(ge=0, le=31)]
 Confidence = Literal["documented", "related", "third-party", "recalled"]
 
 
@@ -43,6 +44,8 @@ class Point(Location):
     per_data_set: bool = False
     """Its index is the drive's active data set."""
     optional: bool = False
+    on_demand: bool = False
+    """Read only when something refers to it."""
     fallback: Location | None = None
     """A second place for the same value."""
     source: str = Field(min_length=1)
@@ -68,6 +71,26 @@ class Signal(Point):
     """The reading that the scaled value is a fraction of."""
     slow: bool = False
     """Left out of fast polling, because it costs a request of its own."""
+    no_signal: float | None = None
+    """What it shows when there is no sensor."""
+    bits: tuple[Bit, Bit] | None = None
+    """The lowest and the highest bit of the word that hold it."""
+    only_with_bit: Bit | None = None
+    """While this bit of the word is clear, those bits mean something else and the signal is 0."""
+
+    @model_validator(mode="after")
+    def _has_bits_in_order(self) -> Self:
+        if self.bits and self.bits[0] > self.bits[1]:
+            raise ValueError("give the lowest of the bits first")
+        return self
+
+    def extract(self, value: float) -> float:
+        if self.only_with_bit is not None and not round(value) >> self.only_with_bit & 1:
+            return 0.0
+        if self.bits is None:
+            return value
+        lowest, highest = self.bits
+        return float(round(value) % (2 << highest) >> lowest)
 
 
 class Role(StrEnum):
@@ -113,7 +136,10 @@ class Setting(Point):
     negative: bool = False
     """The drive wants it with a minus sign."""
     reference: str | None = None
-    """The setting or reading that a ramp time spans, or that a percentage refers to."""
+    """The setting or reading that a ramp time spans, or that a percentage refers to.
+
+    A torque limit that refers to a current limits the current that makes torque.
+    """
     reference_rpm: float | None = Field(None, gt=0)
     """The fixed speed that a ramp time spans."""
     step: float = Field(gt=0)
@@ -133,6 +159,12 @@ class Setting(Point):
             raise ValueError("a ramp time needs the speed it spans: reference or reference_rpm")
         if self.unit == "%" and self.reference is None:
             raise ValueError("a percentage needs a reference")
+        if self.minimum is not None and self.maximum is not None and self.minimum > self.maximum:
+            raise ValueError("minimum is above maximum")
+        if self.address is not None and self.type != "f32":
+            units_in_a_step = self.step / self.scale
+            if abs(units_in_a_step - max(round(units_in_a_step), 1)) > 1e-6:
+                raise ValueError(f"step must be a multiple of the register's scale, {self.scale:g}")
         return self
 
 
@@ -148,7 +180,7 @@ class Criterion(Entry):
     """Something that is true or false of one reading."""
 
     reading: str
-    bit: int | None = Field(None, ge=0, le=31)
+    bit: Bit | None = None
     one_of: tuple[float, ...] | None = None
     above: float | None = None
     below: float | None = None

@@ -4,9 +4,10 @@ from importlib import resources
 from pathlib import Path
 
 from commission.drives.profile import Profile
+from commission.drives.profile_rules import faults_of
 from commission.errors import InputError
 from commission.importers.toml_file import read_toml
-from commission.importers.validation import did_you_mean, validate
+from commission.importers.validation import capped, did_you_mean, validate
 
 
 def shipped() -> dict[str, Path]:
@@ -27,4 +28,7 @@ def find_profile(name: str, beside: Path) -> Path:
 
 
 def load_profile(path: Path) -> Profile:
-    return validate(Profile, read_toml(path), str(path))
+    profile = validate(Profile, read_toml(path), str(path))
+    if faults := [f"{path}: {key}: {text}." for key, text in faults_of(profile)]:
+        raise InputError(*capped(faults))
+    return profile

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from commission.drives.backend import Backend, Range
+from commission.drives.backend import Backend, Feed, Measured, Range
 from commission.drives.errors import ParameterRefused
 from commission.drives.points import Point, Signal
 
@@ -20,8 +20,11 @@ class ReadOnly:
     async def range_of(self, point: Point) -> Range | None:
         return await self._backend.range_of(point)
 
-    async def read_signals(self, signals: Sequence[Signal]) -> tuple[float, dict[str, float]]:
+    async def read_signals(self, signals: Sequence[Signal]) -> Measured:
         return await self._backend.read_signals(signals)
+
+    def feed(self, signals: Sequence[Signal], interval: float) -> Feed | None:
+        return self._backend.feed(signals, interval)
 
     async def is_live(self) -> bool:
         return await self._backend.is_live()

@@ -1,17 +1,17 @@
 """Values that lie in plain Modbus registers."""
 
 import struct
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from time import monotonic
 from typing import NamedTuple
 
 import numpy as np
 
 from commission.drives.backend import Range
-from commission.drives.errors import NoAnswer, ParameterMissing, ParameterRefused
+from commission.drives.errors import ParameterMissing, ParameterRefused
 from commission.drives.points import Point
 from commission.drives.profile import Modbus
-from commission.fieldbus.errors import ExceptionReply
+from commission.fieldbus.errors import ExceptionReply, LinkError
 from commission.fieldbus.modbus.blocks import Span, merge
 from commission.fieldbus.modbus.unit import Table, Unit
 
@@ -24,6 +24,8 @@ _INTEGER_RANGES = {
 }
 ILLEGAL_ADDRESS = 2
 _REFUSALS = (1, 2, 3, 4)
+
+Decoder = Callable[[Sequence[int]], float]
 
 
 def to_bytes(words: Sequence[int]) -> bytes:
@@ -43,14 +45,43 @@ def width(point: Point) -> int:
     return struct.calcsize(_LAYOUTS[point.type]) // 2
 
 
+def pack(point: Point, value: float) -> bytes:
+    """High byte first."""
+    raw = value / point.scale
+    try:
+        return struct.pack(_LAYOUTS[point.type], raw if point.type == "f32" else round(raw))
+    except (struct.error, OverflowError) as error:
+        raise ParameterRefused(f"{value:g} does not fit a {point.type}") from error
+
+
+def _decoder(point: Point, at: int, order: int) -> Decoder:
+    """Takes the point's value from the words of a reply. Polling runs little else."""
+    # Dividing by 100 gives 0.07, where multiplying by 0.01 gives 0.07000000000000001.
+    divisor = float(f"{1 / point.scale:.15g}")
+    if point.type == "u16":
+        return lambda words: words[at] / divisor
+    if point.type == "s16":
+        return lambda words: ((words[at] ^ 0x8000) - 0x8000) / divisor
+
+    def two_words(words: Sequence[int]) -> float:
+        (raw,) = struct.unpack(_LAYOUTS[point.type], to_bytes(words[at : at + 2][::order]))
+        return float(as_typed(raw) if point.type == "f32" else raw) / divisor
+
+    return two_words
+
+
 class _Read(NamedTuple):
     table: Table
     span: Span
-    members: list[tuple[Point, slice]]
+    members: list[tuple[Point, Decoder]]
 
 
 class Registers:
-    def __init__(self, unit: Unit, modbus: Modbus) -> None:
+    def __init__(
+        self, unit: Unit, modbus: Modbus, readable: Sequence[tuple[Table, int, int]] = ()
+    ) -> None:
+        """`readable` adds to the profile's blocks: each a table, a register and a length."""
+        self._readable = readable
         self._unit = unit
         self._modbus = modbus
         self._order = -1 if modbus.word_order == "low-first" else 1
@@ -63,11 +94,11 @@ class Registers:
             if error.code == ILLEGAL_ADDRESS:
                 raise ParameterMissing(f"the drive has no register {point.address}") from error
             raise
-        return self._decode(point, words)
+        return _decoder(point, 0, self._order)(words)
 
     async def read_many(self, points: Sequence[Point]) -> tuple[float, dict[str, float]]:
         """When the first of them was on the wire, and their values by name."""
-        names = tuple(point.name for point in points)
+        names = tuple([point.name for point in points])
         if names not in self._reads:
             self._reads[names] = self._plan_reads(points)
         times, values = list[float](), dict[str, float]()
@@ -81,12 +112,12 @@ class Registers:
                 times.append(monotonic())
                 continue
             times.append(time)
-            for point, place in members:
-                values[point.name] = self._decode(point, words[place])
+            for point, decode in members:
+                values[point.name] = decode(words)
         return times[0], values
 
     async def write(self, point: Point, value: float, *, persist: bool) -> None:
-        address, words = self._address(point), self._encode(point, value)
+        address, words = self._address(point), to_words(pack(point, value))[:: self._order]
         try:
             if self._modbus.write_function == 16:
                 await self._unit.write_registers(address, words)
@@ -94,7 +125,7 @@ class Registers:
                 await self._unit.write_register(address, words[0])
         except ExceptionReply as error:
             if error.code in _REFUSALS:
-                raise ParameterRefused(str(error)) from error
+                raise ParameterRefused(error.cause) from error
             raise
 
     async def range_of(self, point: Point) -> Range | None:
@@ -105,14 +136,15 @@ class Registers:
 
     def _plan_reads(self, points: Sequence[Point]) -> list[_Read]:
         base = self._modbus.address_base
-        readable = [(first - base, last - first + 1) for first, last in self._modbus.blocks]
+        blocks = [(first - base, last - first + 1) for first, last in self._modbus.blocks]
         reads = []
         for table in dict.fromkeys(point.table for point in points):
             placed = [(p, self._address(p), width(p)) for p in points if p.table == table]
             wanted = [(address, length) for _, address, length in placed]
-            for span in merge(wanted, readable, self._unit.longest_read):
+            known = [(at - base, length) for where, at, length in self._readable if where == table]
+            for span in merge(wanted, blocks + known, self._unit.longest_read):
                 members = [
-                    (point, slice(address - span.address, address - span.address + length))
+                    (point, _decoder(point, address - span.address, self._order))
                     for point, address, length in placed
                     if span.address <= address <= span.address + span.length - length
                 ]
@@ -127,24 +159,13 @@ class Registers:
                 values[point.name] = await self.read(point)
             except ParameterMissing as missing:
                 if not point.optional:
-                    raise NoAnswer(
+                    raise LinkError(
+                        "address",
                         f"{self._unit.address.identity}: {missing}, which the profile gives for "
-                        f"{point.name}. Check the profile, its address_base and the unit number."
+                        f"{point.name}. Check the profile, its address_base and the unit number.",
                     ) from missing
         return values
 
     def _address(self, point: Point) -> int:
         assert point.address is not None
         return point.address - self._modbus.address_base
-
-    def _decode(self, point: Point, words: Sequence[int]) -> float:
-        (raw,) = struct.unpack(_LAYOUTS[point.type], to_bytes(words[:: self._order]))
-        return round((as_typed(raw) if point.type == "f32" else raw) * point.scale, 9)
-
-    def _encode(self, point: Point, value: float) -> list[int]:
-        raw = value / point.scale
-        try:
-            data = struct.pack(_LAYOUTS[point.type], raw if point.type == "f32" else round(raw))
-        except (struct.error, OverflowError) as error:
-            raise ParameterRefused(f"{value:g} does not fit a {point.type} register") from error
-        return to_words(data)[:: self._order]

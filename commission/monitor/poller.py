@@ -3,6 +3,7 @@
 import asyncio
 import time
 from collections.abc import AsyncGenerator
+from contextlib import aclosing
 
 from commission.drives.drive import Drive
 from commission.drives.sample import Quality, Sample
@@ -12,6 +13,11 @@ LOWEST_RATE, HIGHEST_RATE = 0.01, 200.0
 
 
 async def poll(drive: Drive, rate: float) -> AsyncGenerator[Sample, None]:
+    if pushed := drive.subscription(rate):
+        async with aclosing(pushed):
+            async for sample in pushed:
+                yield sample
+        return
     period = 1 / rate
     due = time.monotonic()
     while True:

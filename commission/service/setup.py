@@ -6,14 +6,16 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from commission.drives.connect import Target
+from commission.drives.link_options import read_options
 from commission.drives.profile import Profile
 from commission.drives.profiles import find_profile, load_profile, shipped
 from commission.errors import InputError
-from commission.fieldbus.url import parse_url
+from commission.fieldbus.url import OpcUaAddress, parse_url
 from commission.importers.text import read_text
 from commission.importers.toml_file import MOST_BYTES
 from commission.service.designs import load_design
 from commission.sizing.design import Design
+from commission.store.folder import data_folder
 
 _RPM = math.tau / 60
 _LINE_FREQUENCIES = (50, 60)
@@ -44,8 +46,7 @@ def load_setup(path: Path, url: str | None = None) -> Setup:
 def target_of(design: Design, path: Path, url: str | None = None) -> Target:
     name, profile = profile_of(design, path)
     connection = design.axis.connection
-    for key in connection.options if connection else ():
-        raise InputError(f"{path}: connection.{key}: unknown key; choose from profile, url.")
+    options = read_options(profile, connection.options if connection else {}, str(path))
     written = url or (connection.url if connection else None)
     if not written:
         raise InputError(f"{path}: connection.url: missing; add it, or give --url.")
@@ -53,7 +54,9 @@ def target_of(design: Design, path: Path, url: str | None = None) -> Target:
         address = parse_url(written)
     except InputError as error:
         raise InputError(f"{'--url' if url else f'{path}: connection.url'}: {error}") from error
-    return Target(name, profile, address, _axis_readings(design), _largest_signals(design))
+    folder = data_folder() if isinstance(address, OpcUaAddress) else None
+    readings, largest = _axis_readings(design), _largest_signals(design)
+    return Target(name, profile, address, readings, largest, options, folder)
 
 
 def profile_of(design: Design, path: Path) -> tuple[str, Profile]:
@@ -78,7 +81,17 @@ def _axis_readings(design: Design) -> dict[str, float]:
         "axis.resistor": float(design.axis.resistor is not None),
         "axis.rated_torque": motor.rated_torque * motor.count,
         "axis.rpm_per_hz": _rpm_per_hertz(motor.rated_speed / _RPM),
+        "axis.torque_per_ampere": _torque_per_ampere(design),
     }
+
+
+def _torque_per_ampere(design: Design) -> float:
+    """Of the current that makes torque, at top speed, where the field is weakest. 0 if unknown."""
+    motor = design.parts.motor
+    if motor.rated_current is None or motor.no_load_current is None:
+        return 0.0
+    active = math.sqrt(motor.rated_current**2 - motor.no_load_current**2) * motor.delta_factor
+    return motor.rated_torque / active / max(1.0, design.settings.speed / motor.base_speed)
 
 
 def _rpm_per_hertz(rated_rpm: float) -> float:

@@ -120,5 +120,7 @@ def drive_refusals(profile: Profile, snapshot: Snapshot) -> Iterator[Refusal]:
     for name in sorted(needed):
         if name not in snapshot.values:
             by_cause.setdefault(snapshot.missing.get(name, "it is not known"), []).append(name)
+        elif name not in profile.settings and not snapshot.values[name]:
+            by_cause.setdefault("it gives 0, which nothing can refer to", []).append(name)
     for cause, names in by_cause.items():
         yield Refusal("drive", f"{', '.join(names)} cannot be read: {cause}. Use the keypad.")

@@ -12,6 +12,7 @@ from commission.drives.profile import Profile
 
 RPM = math.tau / 60
 _FIXED_UNITS = {"rpm": RPM, "rpm/s": RPM, "A": 1.0, "Nm": 1.0, "kW": 1000.0}
+_PER_AMPERE = "axis.torque_per_ampere"
 
 
 @dataclass(frozen=True)
@@ -28,24 +29,35 @@ class State:
         return [
             setting
             for setting in self.profile.settings.values()
-            if setting.role in roles and setting.name in self.values
+            if setting.role in roles and setting.name in self.values and self._can_tell(setting)
         ]
 
     def meaning(self, setting: Setting) -> float:
         value = abs(self.values[setting.name])
         if setting.unit == "s":
             return self._span(setting) / value if value else math.inf
-        return value * self._unit(setting.unit, setting.reference)
+        return value * self._unit_of(setting)
 
     def value_for(self, setting: Setting, meaning: float) -> float:
         """Without its sign, and not yet on the drive's grid."""
         if setting.unit == "s":
             return self._span(setting) / meaning if meaning else math.inf
-        return meaning / self._unit(setting.unit, setting.reference)
+        return meaning / self._unit_of(setting)
 
     def quick_stop_slope(self) -> float:
         """The hardest one. A quick stop that cannot be read is taken to have no ramp."""
-        return max(map(self.meaning, self.settings(Role.QUICK_STOP)), default=math.inf)
+        slopes = [self.meaning(setting) for setting in self.settings(Role.QUICK_STOP)]
+        if self.profile.quick_stop and self.profile.quick_stop in self.values:
+            slopes.append(abs(self.values[self.profile.quick_stop]) * RPM)
+        return max(slopes, default=math.inf)
+
+    def _can_tell(self, setting: Setting) -> bool:
+        return not self.profile.limits_active_current(setting) or bool(self.values.get(_PER_AMPERE))
+
+    def _unit_of(self, setting: Setting) -> float:
+        unit = self._unit(setting.unit, setting.reference)
+        by_current = self.profile.limits_active_current(setting)
+        return unit * self.values[_PER_AMPERE] if by_current else unit
 
     def _span(self, ramp: Setting) -> float:
         if ramp.reference is None:

@@ -10,13 +10,9 @@ if TYPE_CHECKING:
 
 
 class Sessions:
-    """Drives behind one PLC share one session, because a small PLC has few.
+    """Drives behind one PLC share one session, because a small PLC has few."""
 
-    `trust_folder` holds our certificate and those of the servers that we have met.
-    """
-
-    def __init__(self, trust_folder: Path) -> None:
-        self._trust_folder = trust_folder
+    def __init__(self) -> None:
         self._sessions: dict[OpcUaAddress, Session] = {}
 
     async def __aenter__(self) -> Self:
@@ -26,11 +22,11 @@ class Sessions:
         while self._sessions:
             await self._sessions.popitem()[1].close()
 
-    def session(self, address: OpcUaAddress) -> "Session":
-        """It connects with its first read."""
+    def session(self, address: OpcUaAddress, trust_folder: Path) -> "Session":
+        """It connects with its first read. The folder holds our certificate and the servers'."""
         # asyncua takes 0.6 s to import, which a plant on Modbus need not wait for.
         from commission.fieldbus.opcua.session import Session
 
         if address not in self._sessions:
-            self._sessions[address] = Session(address, self._trust_folder)
+            self._sessions[address] = Session(address, trust_folder)
         return self._sessions[address]

@@ -11,5 +11,5 @@ def trust_folder(tmp_path):
 
 @pytest.fixture
 async def session_at(trust_folder):
-    async with Sessions(trust_folder) as sessions:
-        yield lambda url: sessions.session(parse_url(url))
+    async with Sessions() as sessions:
+        yield lambda url: sessions.session(parse_url(url), trust_folder)

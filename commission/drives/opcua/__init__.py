@@ -1,0 +1,1 @@
+"""Drives behind a PLC that offers them over OPC UA."""

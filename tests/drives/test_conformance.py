@@ -1,0 +1,74 @@
+"""The whole loop on every family, over each link that it supports."""
+
+import dataclasses
+
+import pytest
+
+from commission.store.journal import Kind
+from commission.writeback.path import WriteRefused
+from tests.benches import FAMILIES, FAMILIES_AND_LINKS, bench
+
+
+def held(axis):
+    return {name: axis.rig.drive.get(name) for name in axis.setup().target.profile.settings}
+
+
+@pytest.mark.parametrize(("family", "link"), FAMILIES_AND_LINKS)
+async def test_the_whole_loop(tmp_path, family, link):
+    async with bench(tmp_path, family, link) as axis:
+        rig, design, factory = axis.rig, axis.setup().design, held(axis)
+
+        reading = await axis.read()
+        assert (reading.sample["speed_rpm"], reading.sample["current_a"]) == (0, 0)
+        assert reading.settings == pytest.approx(factory)
+        plan = await axis.plan()
+        assert plan.changes
+        assert not rig.log.writes
+
+        if axis.setup().target.profile.addresses == "recalled":
+            with pytest.raises(WriteRefused, match="commission confirm"):
+                await axis.apply()
+            await axis.confirm()
+        result = await axis.apply()
+        assert result.succeeded, result.message
+        assert held(axis) == pytest.approx(factory | {c.parameter: c.new for c in plan.changes})
+        sent = [write.parameter for write in rig.log.writes if write.parameter != "enter"]
+        assert sent == [change.parameter for change in plan.changes]
+        assert rig.log.eeprom_writes == 0
+
+        rig.release()
+        move = rig.run_move()
+        assert move.start_time_s == pytest.approx(design.figures.start_time, rel=0.03)
+        assert move.stop_time_s == pytest.approx(design.figures.stop_time, rel=0.03)
+        rig.lock_out()
+
+        assert (await axis.apply(kind=Kind.UNDO)).succeeded
+        assert held(axis) == pytest.approx(factory)
+        assert not rig.log.process_data
+        assert rig.inverter.trip is None
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+async def test_saving_later_survives_a_power_cycle_and_is_done_once(tmp_path, family):
+    async with bench(tmp_path, family) as axis:
+        await axis.confirm()
+        await axis.apply()
+        written = held(axis)
+        assert (await axis.apply(save=True)).saved
+        axis.rig.power_cycle()
+        assert held(axis) == written
+        axis.rig.log.clear()
+        assert (await axis.apply(save=True)).succeeded
+        assert (len(axis.rig.log.writes), axis.rig.log.eeprom_writes) == (0, 0)
+
+
+@pytest.mark.parametrize(("family", "link"), FAMILIES_AND_LINKS)
+async def test_a_drive_that_holds_its_load_at_zero_speed_is_not_written(tmp_path, family, link):
+    async with bench(tmp_path, family, link, example="spindle") as axis:
+        rig = axis.rig
+        rig.plc.cycle = [dataclasses.replace(move, hold=True) for move in rig.plc.cycle]
+        rig.release()
+        rig.run_move()
+        rig.advance(2)
+        assert abs((await axis.sample()).values["speed_rpm"]) < 1
+        assert "standstill" in [refusal.guard for refusal in (await axis.plan()).refusals]
