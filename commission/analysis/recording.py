@@ -36,3 +36,9 @@ class Recording:
     """A rms, where the drive told its present limit."""
     ramp_step: float = 0.0
     """s, one step of the drive's ramp parameter at the designed speed."""
+    speed_error: float = 0.0
+    """Share by which the speed may be off, as it is by the slip when taken from a frequency."""
+    winding_temperature: Series | None = None
+    """°C"""
+    ambient_temperature: Series | None = None
+    """°C of the air or the coolant."""

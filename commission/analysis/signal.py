@@ -1,0 +1,98 @@
+"""One channel as a function of time, with its gaps and its noise."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from commission.analysis.recording import Series
+
+GAP_PERIODS = 4.5
+"""A few lost samples are bridged. A longer silence is a gap."""
+_ENOUGH_FOR_A_MEDIAN = 50_000
+
+
+@dataclass(frozen=True)
+class Signal:
+    """Straight lines between at least two samples. Every method takes many times at once."""
+
+    time: Series
+    value: Series
+
+    @cached_property
+    def period(self) -> float:
+        return float(np.median(_thinned(np.diff(self.time))))
+
+    @cached_property
+    def noise(self) -> float:
+        """Standard deviation of a sample about the line through its neighbours."""
+        if len(self.time) < 3:
+            return 0.0
+        middle = _thinned(np.arange(1, len(self.time) - 1))
+        time, value = self.time, self.value
+        share = (time[middle] - time[middle - 1]) / (time[middle + 1] - time[middle - 1])
+        line = value[middle - 1] + share * (value[middle + 1] - value[middle - 1])
+        # A drive that is off reports exact zeros, which say nothing about its noise.
+        off_line = np.abs(value[middle] - line)[value[middle] != 0]
+        return 1.21 * float(np.median(off_line)) if len(off_line) else 0.0
+
+    def at(self, time: Series) -> Series:
+        return np.interp(time, self.time, self.value)
+
+    def mean(self, begin: Series, end: Series) -> Series:
+        return (self._integral(end) - self._integral(begin)) / (end - begin)
+
+    def slope(self, begin: Series, end: Series) -> Series:
+        """From the means of the two halves, which is far less noisy than from the two ends."""
+        middle = (begin + end) / 2
+        return (self.mean(middle, end) - self.mean(begin, middle)) / (middle - begin)
+
+    def rate(self, reach: float) -> Series:
+        """The derivative at each sample, taken from `reach` before it to `reach` after it."""
+        return (self.at(self.time + reach) - self.at(self.time - reach)) / (2 * reach)
+
+    def missing(self, begin: Series, end: Series) -> Series:
+        """Seconds that lie in gaps, or beyond the first or last sample."""
+        time, lost = self._lost_until
+        outside = np.maximum(self.time[0] - begin, 0) + np.maximum(end - self.time[-1], 0)
+        return np.asarray(np.interp(end, time, lost) - np.interp(begin, time, lost) + outside)
+
+    def unsmoothed(self, time_constant: float) -> "Signal":
+        """What went into the first-order filter that this came out of."""
+        if time_constant <= 0:
+            return self
+        reach = max(self.period, time_constant / 4)
+        return Signal(self.time, self.value + time_constant * self.rate(reach))
+
+    def _integral(self, until: Series) -> Series:
+        before = np.clip(np.searchsorted(self.time, until) - 1, 0, len(self.time) - 1)
+        rest = (until - self.time[before]) * (self.value[before] + self.at(until)) / 2
+        return self._areas[before] + rest
+
+    @cached_property
+    def _areas(self) -> Series:
+        steps = np.diff(self.time) * (self.value[1:] + self.value[:-1]) / 2
+        return np.concatenate(([0.0], np.cumsum(steps)))
+
+    @cached_property
+    def _lost_until(self) -> tuple[Series, Series]:
+        steps = np.diff(self.time)
+        gaps = np.flatnonzero(steps > GAP_PERIODS * self.period)
+        lost = np.cumsum(steps[gaps])
+        edges = np.column_stack((self.time[gaps], self.time[gaps + 1])).ravel()
+        totals = np.column_stack((lost - steps[gaps], lost)).ravel()
+        return np.append(self.time[0] - 1, edges), np.append(0.0, totals)
+
+
+def signal_of(time: Series, value: Series | None) -> Signal | None:
+    """The samples that were measured, or None if they are too few to draw a line through."""
+    if value is None:
+        return None
+    measured = np.isfinite(value)
+    if np.count_nonzero(measured) < 2:
+        return None
+    return Signal(time, value) if measured.all() else Signal(time[measured], value[measured])
+
+
+def _thinned(values: np.ndarray) -> np.ndarray:
+    return values[:: 1 + len(values) // _ENOUGH_FOR_A_MEDIAN]
