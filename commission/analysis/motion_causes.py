@@ -1,0 +1,53 @@
+"""A wrong speed, and a cycle that is run faster than designed."""
+
+from commission.analysis.estimate import Estimate, Measured, rounded
+from commission.analysis.observed import Observed
+from commission.analysis.recording import Indices
+from commission.analysis.result import Finding
+from commission.axis.units import RPM
+
+
+def speed_finding(
+    observed: Observed, speeds: list[tuple[Indices, Estimate]], start_limited: bool
+) -> Finding | None:
+    expected, moves = observed.expected, observed.moves
+    known = moves.top[moves.topped]
+    # An operator who picks the speeds is free to stay below the designed one.
+    steady = observed.cycles is not None or (len(known) > 0 and known.min() > 0.9 * known.max())
+    wrong = []
+    for group, speed in speeds:
+        designed = float(abs(expected.speed[observed.match.designed[group[0]]]))
+        way = speed.differs(designed, expected.tolerance("speed") * designed)
+        never_got_there = start_limited and not moves.has_run[group].any()
+        if not steady:
+            way = max(0, speed.differs(expected.top_speed, expected.tolerance("speed") * designed))
+        if way > 0 or (way and not never_got_there):
+            wrong.append((abs(speed.value / designed - 1), speed.value, designed))
+    if not wrong or observed.channels.speed_clipped:
+        return None
+    _, measured, designed = max(wrong)
+    also = "Braking power and stopping distance grow with it. " if measured > designed else ""
+    return Finding(
+        "speed_differs",
+        f"The motor runs at {rounded(measured / RPM, 4)} rpm, "
+        f"designed {rounded(designed / RPM, 4)} rpm.",
+        f"{also}Check the setpoint, the drive's reference and maximum speed, and the gear ratio.",
+    )
+
+
+def cycle_finding(observed: Observed, cycle: Measured) -> Finding | None:
+    expected = observed.expected
+    designed = expected.cycle_time
+    if not isinstance(cycle, Estimate) or observed.cycles is None:
+        return None
+    # A cycle of fewer moves than designed is not faster for being shorter.
+    moves = observed.cycles.moves / observed.cycles.designed_cycles
+    pace = cycle.scaled(max(1.0, len(expected.speed) / moves))
+    if pace.differs(designed, expected.tolerance("time") * designed) >= 0:
+        return None
+    return Finding(
+        "cycle_faster",
+        f"A cycle takes {rounded(cycle.value)} s, designed {rounded(designed)} s: "
+        f"{rounded(3600 / cycle.value)} an hour instead of {rounded(3600 / designed)}.",
+        "Motor and resistor get less time to cool. Lengthen the pauses, or size for this cycle.",
+    )

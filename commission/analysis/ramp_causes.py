@@ -1,0 +1,186 @@
+"""Tells a ramp that is set wrongly from one that a limit holds back."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from commission.analysis.estimate import rounded
+from commission.analysis.expected import START, STOP
+from commission.analysis.observed import Observed
+from commission.analysis.recording import Recording
+from commission.analysis.result import Finding
+from commission.analysis.times import FEWEST_SAMPLES_ON_A_RAMP, Side, TimedRamp
+
+_BENT = 1.15
+_FLAT = 0.06
+_FACTORY_LIMIT = 1.5
+"""Times the motor's rated current."""
+_SET_RAMPS = "Write the designed ramps with `commission apply`."
+
+
+@dataclass(frozen=True)
+class _Ramp:
+    side: Side
+    timed: TimedRamp
+    designed_time: float
+    differs: int
+    bend: float
+    current: float
+    """A, or NaN where it was not recorded."""
+    flat: bool
+
+    @property
+    def times(self) -> str:
+        took, designed = rounded(self.timed.time.value, 2), rounded(self.designed_time)
+        if took == rounded(self.designed_time, 2):
+            took = rounded(self.timed.time.value)
+        return f"{self.side.capitalize()} takes {took} s, designed {designed} s."
+
+
+def ramp_findings(
+    observed: Observed, recording: Recording, timed: list[TimedRamp]
+) -> list[Finding]:
+    ramps = [
+        _described(observed, ramp, recording.ramp_step)
+        for ramp in timed
+        if ramp.time.value >= FEWEST_SAMPLES_ON_A_RAMP * observed.channels.speed.period
+        and observed.expected.ramp_times(ramp.side).all()
+    ]
+    judge = _Judge(observed, ramps, recording.current_limit)
+    findings: dict[str, Finding] = {}
+    set_wrongly: dict[Side, _Ramp] = {}
+    for ramp in sorted(ramps, key=lambda ramp: -abs(ramp.timed.time.value - ramp.designed_time)):
+        if ramp.differs > 0 and (limited := judge.limit(ramp)):
+            findings.setdefault(limited.code, limited)
+        elif ramp.differs:
+            set_wrongly.setdefault(ramp.side, ramp)
+    if set_wrongly:
+        wrong = [set_wrongly[side] for side in sorted(set_wrongly)]
+        evidence = " ".join([*(ramp.times for ramp in wrong), judge.why_no_limit(wrong)])
+        findings["ramp_differs"] = Finding("ramp_differs", evidence, _SET_RAMPS)
+    return list(findings.values())
+
+
+def _described(observed: Observed, timed: TimedRamp, step: float) -> _Ramp:
+    expected, moves, side = observed.expected, observed.moves, timed.side
+    times, speeds = expected.ramp_times(side), np.abs(expected.speed)
+    designed = float(times[timed.designed])
+    # At another speed the designed slope gives another time, and a drive has one slope for all.
+    settings = expected.design.settings
+    as_set = (settings.start_time if side == "start" else settings.stop_time) / settings.speed
+    right = [designed, designed * timed.speed / speeds[timed.designed], as_set * timed.speed]
+    nearest = min(right, key=lambda time: abs(time - timed.time.value))
+    differs = timed.time.differs(nearest, max(expected.tolerance("time") * nearest, step))
+    ramps = moves.start if side == "start" else moves.stop
+    low, half, high = (times[timed.moves] for times in (ramps.low, ramps.half, ramps.high))
+    slow = fast = math.nan
+    if (current := observed.channels.current) and np.isfinite(half).all():
+        slow, fast = (
+            float(np.median(current.mean(np.minimum(a, b), np.maximum(a, b) + 1e-6)))
+            for a, b in ((low + (half - low) / 3, half), (half, high + (half - high) / 3))
+        )
+    level, bend = (slow + fast) / 2, float(np.median(ramps.bend[timed.moves]))
+    return _Ramp(side, timed, designed, differs, bend, level, abs(fast - slow) < _FLAT * level)
+
+
+class _Judge:
+    """Against a steady load, a limit and a ramp generator draw the same straight line."""
+
+    def __init__(self, observed: Observed, ramps: list[_Ramp], limit: float | None) -> None:
+        self.observed, self.expected, self.ramps = observed, observed.expected, ramps
+        self.known_limit = limit
+        self.ceiling = max((r.current for r in ramps if math.isfinite(r.current)), default=0.0)
+
+    def limit(self, ramp: _Ramp) -> Finding | None:
+        code = f"{ramp.side}_limited"
+        bent = ramp.bend > _BENT + 2 * ramp.timed.time.uncertainty / ramp.timed.time.value
+        remedy = (
+            "Raise the limit with `commission apply` if motor and converter allow it; "
+            "else lengthen the ramp or lighten the load."
+        )
+        if self._at_ceiling(ramp):
+            sure = bent or self._at_known_limit(ramp) or self._others_keep_the_slope(ramp)
+            if sure or self._probably_limited(ramp):
+                doubt = "" if sure else " A ramp set to that time would look much the same."
+                sits = f"Current sits at the {rounded(ramp.current, 2)} A limit throughout"
+                return Finding(code, f"{ramp.times} {sits}{self._need(ramp)}.{doubt}", remedy)
+        if bent and ramp.side == "stop":
+            return Finding(
+                code,
+                f"{ramp.times} It brakes gently at high speed and harder as it slows, so the "
+                "DC-link controller or a power limit is stretching it.",
+                "Check that the braking resistor is connected and large enough, and that the "
+                "DC-link controller is off where one is fitted; else lengthen the stop.",
+            )
+        if bent:
+            fades = "It loses pace as the speed rises, so a torque or power limit holds it."
+            return Finding(code, f"{ramp.times} {fades}", remedy)
+        return None
+
+    def why_no_limit(self, wrong: list[_Ramp]) -> str:
+        for ramp in wrong:
+            doubtful = ramp.differs > 0 and self.known_limit is None and not self._both_slow()
+            if doubtful and self._at_ceiling(ramp) and self._share_of_rated(ramp) > 0.7:
+                return (
+                    f"A current limit of {rounded(ramp.current, 2)} A would look the same, "
+                    "so read the drive's limit too."
+                )
+        return "The speed follows the ramp that is set in the drive or its controller."
+
+    def _at_ceiling(self, ramp: _Ramp) -> bool:
+        return ramp.flat and ramp.current >= (1 - _FLAT) * self.ceiling
+
+    def _share_of_rated(self, ramp: _Ramp) -> float:
+        return ramp.current / (self.expected.rated_current or math.inf)
+
+    def _at_known_limit(self, ramp: _Ramp) -> bool:
+        limits = (self.known_limit, self.expected.design.settings.current_cap)
+        return any(limit and abs(ramp.current / limit - 1) < _FLAT for limit in limits)
+
+    def _others_keep_the_slope(self, ramp: _Ramp) -> bool:
+        """A ramp generator would be as slow for the moves that need less current."""
+
+        def slope(ramp: _Ramp) -> float:
+            return ramp.timed.speed / ramp.timed.time.value
+
+        def designed_slope(ramp: _Ramp) -> float:
+            return float(abs(self.expected.speed[ramp.timed.designed]) / ramp.designed_time)
+
+        return any(
+            other.side == ramp.side
+            and slope(other) > 1.08 * slope(ramp)
+            and math.isclose(designed_slope(other), designed_slope(ramp), rel_tol=0.03)
+            and (
+                self._at_ceiling(other)
+                or math.isclose(slope(other), designed_slope(other), rel_tol=0.1)
+            )
+            and other.current <= (1 + _FLAT) * ramp.current
+            for other in self.ramps
+        )
+
+    def _probably_limited(self, ramp: _Ramp) -> bool:
+        if self.known_limit is not None:
+            return False
+        if self._share_of_rated(ramp) > (1 - _FLAT / 2) * _FACTORY_LIMIT:
+            return True
+        if ramp.side == "stop" or self._both_slow() or self._share_of_rated(ramp) < 0.7:
+            return False
+        # A setpoint that keeps the designed timing leaves a late motor a shorter run.
+        moves, designed = self.observed.moves, ramp.timed.designed
+        until_stop = (moves.stop.shoulder - moves.start.foot)[ramp.timed.moves]
+        planned = self.expected.length[designed] - self.expected.decelerate[designed]
+        late = ramp.timed.time.value - ramp.designed_time
+        return bool(np.any(until_stop - planned < 0.3 * late))
+
+    def _both_slow(self) -> bool:
+        return len({r.side for r in self.ramps if r.differs > 0 and r.bend <= _BENT}) == 2
+
+    def _need(self, ramp: _Ramp) -> str:
+        expected, phase = self.expected, START if ramp.side == "start" else STOP
+        need = expected.current(expected.phase_torques()[phase], expected.speed)[
+            ramp.timed.designed
+        ]
+        if need > ramp.current:
+            return f"; the design needs {rounded(need)} A"
+        return f", though the design needs only {rounded(need)} A" if need > 0 else ""

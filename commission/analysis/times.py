@@ -1,0 +1,109 @@
+"""Start, stop and cycle times, and the top speed."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from commission.analysis.estimate import Estimate, Measured, Untold, rounded
+from commission.analysis.observed import Observed
+from commission.analysis.recording import Indices, Series
+
+Side = Literal["start", "stop"]
+
+FEWEST_SAMPLES_ON_A_RAMP = 3.0
+NO_WHOLE_CYCLE = "No cycle repeats in it. Record at least one whole cycle and the next start."
+_SPEED_CLIPPED = Untold("The speed is clipped. Record it with a wider range.")
+
+
+@dataclass(frozen=True)
+class TimedRamp:
+    """The start or the stop of one kind of move."""
+
+    side: Side
+    moves: Indices
+    designed: int
+    time: Estimate
+    speed: float
+
+
+def timed_ramps(observed: Observed, side: Side) -> list[TimedRamp] | Untold:
+    moves, speed = observed.moves, observed.channels.speed
+    ramps = moves.start if side == "start" else moves.stop
+    if observed.channels.speed_clipped:
+        return _SPEED_CLIPPED
+    duration = ramps.duration
+    if not np.isfinite(duration).any():
+        return Untold(f"No whole {side} was recorded. Record from standstill to standstill.")
+    groups = observed.alike(duration)
+    longest = max(float(np.median(duration[observed.kind == observed.kind[g[0]]])) for g in groups)
+    if longest < FEWEST_SAMPLES_ON_A_RAMP * speed.period:
+        designed = observed.expected.ramp_times(side).max() or speed.period
+        wanted = max(10 / min(designed, max(longest, speed.period)), 2 / speed.period)
+        return Untold(
+            f"At {rounded(1 / speed.period, 2)} Hz the recording is too slow for {side} times. "
+            f"Record at {rounded(wanted, 1)} Hz or more."
+        )
+    return [_timed(observed, side, group, duration[group]) for group in groups]
+
+
+def _timed(observed: Observed, side: Side, group: Indices, durations: Series) -> TimedRamp:
+    speed = observed.channels.speed
+    time, top = float(np.median(durations)), float(np.median(observed.moves.top[group]))
+    by_noise = 2 * speed.noise / top * time
+    by_corners = 0.5 * speed.period * min(1.0, 3 * speed.period / max(time, 1e-9))
+    scatter = max(by_noise, float(np.std(durations))) / math.sqrt(len(group))
+    uncertainty = 2.5 * scatter + by_corners + 0.01 * time
+    designed = int(observed.match.designed[group[0]])
+    return TimedRamp(side, group, designed, Estimate(time, uncertainty), top)
+
+
+def longest_ramp(observed: Observed, side: Side, ramps: list[TimedRamp] | Untold) -> Measured:
+    if isinstance(ramps, Untold):
+        return ramps
+    longest = max((ramp.time for ramp in ramps), key=lambda time: time.value)
+    designed = observed.expected.ramp_times(side)
+    duration = (observed.moves.start if side == "start" else observed.moves.stop).duration
+    if longest.value < 0.97 * designed.max() and not observed.shows(designed, duration):
+        return Untold(f"The move with the longest {side} is not in it. Record a whole cycle.")
+    return longest
+
+
+def cycle_time(observed: Observed) -> Measured:
+    cycles = observed.cycles
+    if cycles is None:
+        return Untold(NO_WHOLE_CYCLE)
+    speed, moves = observed.channels.speed, observed.moves
+    ramp_times = np.concatenate((moves.start.duration, moves.stop.duration, [speed.period]))
+    by_noise = 3 * speed.noise / float(np.median(moves.top)) * float(np.nanmax(ramp_times))
+    scatter = 2 * float(np.std(cycles.lengths)) + by_noise + speed.period / 2
+    time = float(cycles.lengths.mean())
+    estimate = Estimate(time, scatter / math.sqrt(cycles.count) + 0.001 * time)
+    return estimate.scaled(1 / cycles.designed_cycles)
+
+
+def run_speeds(observed: Observed, error: float) -> list[tuple[Indices, Estimate]]:
+    """rad/s, for each kind of move. `error` is the share by which the reading may be off."""
+    moves, speed = observed.moves, observed.channels.speed
+    top = np.where(moves.topped, moves.top, np.nan)
+    # With no run, the peak may fall between two samples.
+    missed = moves.top * speed.period / np.fmax(moves.start.duration, speed.period)
+    doubt = np.where(moves.has_run, speed.noise, missed + 3 * speed.noise)
+    speeds = []
+    for group in observed.alike(top):
+        value = float(np.median(top[group]))
+        scatter = float(np.median(doubt[group]) + 2 * np.std(top[group]) / math.sqrt(len(group)))
+        speeds.append((group, Estimate(value, scatter + (0.005 + error) * value)))
+    return speeds
+
+
+def top_speed(observed: Observed, speeds: list[tuple[Indices, Estimate]]) -> Measured:
+    if observed.channels.speed_clipped:
+        return _SPEED_CLIPPED
+    designed, moves = np.abs(observed.expected.speed), observed.moves
+    fastest = max((speed for _, speed in speeds), key=lambda speed: speed.value, default=None)
+    seen = observed.shows(designed, np.where(moves.topped, moves.top, np.nan))
+    if fastest is None or (fastest.value < 0.97 * designed.max() and not seen):
+        return Untold("The fastest move is not in it. Record a whole cycle.")
+    return fastest
