@@ -23,7 +23,7 @@ from commission.sizing.design import Design
 from simulators import Rig
 from simulators.units import RPM
 
-__all__ = ["FAMILIES", "LINKS", "Link", "Rig", "can_carry", "catalogue_model", "rig_for", "serving"]
+__all__ = ["FAMILIES", "LINKS", "Link", "Rig", "can_carry", "rig_for", "serving"]
 
 FAMILIES: dict[str, type[simulators.Drive]] = {
     "siemens-g120": simulators.G120,
@@ -104,14 +104,6 @@ def can_carry(profile: str, axis: Axis) -> bool:
     """Whether the family has a size for the motors' rated current."""
     current = axis.motor.count * (axis.motor.rated_current or 0)
     return any(unit.current >= current for unit in _family(profile).UNITS)
-
-
-def catalogue_model(rig: Rig) -> str | None:
-    """What an axis file calls the simulated converter."""
-    rows, size = built_in_catalogue().converters, rig.drive.size_in(rig.drive.model)
-    if find_model(rows, rig.drive.model):
-        return rig.drive.model
-    return next((row.model for row in rows if rig.drive.size_in(row.model) == size), None)
 
 
 def _family(profile: str) -> type[simulators.Drive]:

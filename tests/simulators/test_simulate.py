@@ -7,7 +7,6 @@ import signal
 import socket
 import sys
 from importlib import resources
-from pathlib import Path
 from types import SimpleNamespace
 from urllib.parse import urlparse
 
@@ -89,13 +88,16 @@ async def test_signals_throw_the_switch_and_end_it_quietly():
         assert (await process.stderr.read(), await process.wait()) == (b"", 0)
 
 
-@pytest.mark.parametrize("profile", [name for name in FAMILIES if name != "plain"])
-async def test_the_axis_file_that_it_writes_names_the_drive_that_runs(profile):
-    async with simulating(profile) as (_, told):
-        axis = load_axis(Path(told["axis"]))
-    assert (axis.connection.profile, axis.connection.url) == (profile, told["url"])
-    assert axis.converter.model == told["model"]
-    assert FAMILIES[profile].size_in(axis.converter.model)
+@pytest.mark.parametrize(
+    ("profile", "link"), [*((profile, "tcp") for profile in FAMILIES), ("siemens-g120", "opcua")]
+)
+async def test_the_axis_file_that_it_writes_can_be_applied(capsys, profile, link):
+    async with simulating(profile, "--link", link, "--locked-out") as (_, told):
+        if profile in ("sew-moviaxis", "lenze-ecs"):
+            assert await asyncio.to_thread(main, ["confirm", told["axis"], "--yes"]) == 0
+            capsys.readouterr()
+        assert await asyncio.to_thread(main, ["apply", told["axis"], "--yes", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["changes"]
 
 
 @pytest.mark.parametrize(

@@ -5,27 +5,26 @@ import asyncio
 import contextlib
 import math
 import os
-import re
 import signal
 import sys
 import threading
 from collections.abc import Callable
-from importlib import resources
 from pathlib import Path
 
 from commission.cli import options, simulation, terminal
+from commission.cli.simulated_axis import example_for, write_axis
 from commission.cli.simulation import Rig
 from commission.importers.axis_file import parse_axis
 from commission.service.designs import load_design
-from commission.store.folder import data_folder
 
-_EXAMPLES = ("gantry", "spindle")
 _LOOK_EVERY = 0.1
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     factor = options.number_between(0.1, 10)
-    parser.add_argument("profile", metavar="PROFILE", help=", ".join(simulation.FAMILIES))
+    parser.add_argument(
+        "profile", metavar="PROFILE", type=str.lower, help=", ".join(simulation.FAMILIES)
+    )
     parser.add_argument("--port", type=options.port, default=5020, help="on loopback (5020)")
     parser.add_argument("--link", choices=simulation.LINKS, default="tcp", help="(tcp)")
     parser.add_argument("--axis", type=Path, help="the machine to simulate (the gantry example)")
@@ -48,7 +47,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    example = None if args.axis else _example_for(args.profile)
+    example = None if args.axis else example_for(args.profile)
     rig = simulation.rig_for(
         parse_axis(example, "the example") if example else load_design(args.axis),
         args.profile,
@@ -65,11 +64,8 @@ def run(args: argparse.Namespace) -> int:
 async def _simulate(rig: Rig, args: argparse.Namespace, example: str | None) -> None:
     async with simulation.serving(rig, args.link, args.port) as url:
         _on_switch(lambda: rig.release() if rig.plc.locked_out else rig.plc.lock_out())
-        profile, model = args.profile.lower(), simulation.catalogue_model(rig)
-        axis = args.axis
-        if example and model and args.link != "opcua":
-            axis = _write_axis(example, profile, model, url)
-        _announce(profile, model or rig.drive.model, url, axis, as_json=args.json)
+        axis = write_axis(example, args.profile, url) if example else args.axis
+        _announce(args.profile, rig.drive.model, url, axis, as_json=args.json)
         told = None
         while True:
             if (state := _state(rig)) != told:
@@ -77,15 +73,12 @@ async def _simulate(rig: Rig, args: argparse.Namespace, example: str | None) -> 
             await asyncio.sleep(_LOOK_EVERY)
 
 
-def _announce(profile: str, model: str, url: str, axis: Path | None, *, as_json: bool) -> None:
+def _announce(profile: str, model: str, url: str, axis: Path, *, as_json: bool) -> None:
     if as_json:
-        terminal.print_json(
-            {"profile": profile, "model": model, "url": url, "axis": axis and str(axis)}
-        )
+        terminal.print_json({"profile": profile, "model": model, "url": url, "axis": str(axis)})
     else:
         terminal.say(f"Simulated {profile} ({model}) at {url}")
-        if axis:
-            terminal.say(f"Its axis file: {axis}")
+        terminal.say(f"Its axis file: {axis}")
         terminal.say("Enter locks it out and releases it. Ctrl+C ends it.")
     sys.stdout.flush()
 
@@ -115,26 +108,6 @@ def _on_switch(toggle: Callable[[], None]) -> None:
 
     if sys.stdin is not None:
         threading.Thread(target=read_lines, daemon=True).start()
-
-
-def _example_for(profile: str) -> str:
-    """The gantry, unless it is too large for the family."""
-    folder = resources.files("commission") / "examples"
-    texts = [(folder / f"{name}.toml").read_text(encoding="utf-8") for name in _EXAMPLES]
-    return next(text for text in texts if simulation.can_carry(profile, parse_axis(text, profile)))
-
-
-def _write_axis(example: str, profile: str, model: str, url: str) -> Path:
-    """The example with this drive and its address, so that the other commands can be tried."""
-    tables = {
-        "converter": f'model = "{model}"',
-        "connection": f'profile = "{profile}"\nurl = "{url}"',
-    }
-    for name, keys in tables.items():
-        example = re.sub(rf"(?m)^\[{name}\]\n(?:.+\n?)*", f"[{name}]\n{keys}\n", example)
-    path = data_folder() / f"simulated-{profile}.toml"
-    path.write_text(example, encoding="utf-8")
-    return path
 
 
 def _setting(text: str) -> tuple[str, float]:
