@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from commission.drives.points import Bit, DataType, Entry, Point
+from commission.drives.points import Bit, DataType, Entry, Factor, Point
 from commission.drives.profile import ChannelName, Profile, WordOrder
 from commission.errors import InputError
 from commission.fieldbus.opcua.names import parse_node
@@ -36,7 +36,7 @@ class Node(Entry):
     """The node from which the PLC passes a new value on to the drive."""
     type: Literal["s16", "s32"] | None = None
     """For a signed number that the PLC keeps in a WORD or DWORD."""
-    scale: float | None = Field(None, gt=0)
+    scale: Factor | None = None
     reference: Annotated[float | str, BeforeValidator(_number_or_name)] | None = None
     """It is a telegram word, and this is its 100 %."""
 
@@ -68,7 +68,7 @@ class Job(Entry):
 class Mapped(Entry):
     address: Register = Field(alias="register")
     type: DataType = "s32"
-    scale: float | None = Field(None, gt=0)
+    scale: Factor | None = None
 
 
 class Status(Entry):

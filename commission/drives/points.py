@@ -4,15 +4,26 @@ from collections.abc import Mapping
 from enum import StrEnum
 from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator, model_validator
 
 DataType = Literal["u16", "s16", "u32", "s32", "f32"]
 Bit = Annotated[int, Field(ge=0, le=31)]
+Factor = Annotated[float, Field(ge=1e-9, le=1e9)]
 Confidence = Literal["documented", "related", "third-party", "recalled"]
 
 
 class Entry(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _takes_no_flag_for_a_number(cls, value: object, info: ValidationInfo) -> object:
+        if (
+            isinstance(value, bool)
+            and cls.model_fields[info.field_name or ""].annotation is not bool
+        ):
+            raise ValueError("cannot be true or false")
+        return value
 
 
 class Location(Entry):
@@ -24,7 +35,7 @@ class Location(Entry):
     parameter: int | None = Field(None, ge=0, le=0xFFFF)
     index: int = Field(0, ge=0, le=0xFFFF)
     type: DataType = "u16"
-    scale: float = Field(1.0, gt=0)
+    scale: Factor = 1.0
 
     @model_validator(mode="after")
     def _has_one_place(self) -> Self:
@@ -119,7 +130,7 @@ class Step(Entry):
     """From `above` upwards, the drive takes multiples of `step`."""
 
     above: float = Field(ge=0)
-    step: float = Field(gt=0)
+    step: Factor
 
 
 class Derating(Entry):
@@ -142,7 +153,7 @@ class Setting(Point):
     """
     reference_rpm: float | None = Field(None, gt=0)
     """The fixed speed that a ramp time spans."""
-    step: float = Field(gt=0)
+    step: Factor
     coarser: tuple[Step, ...] = ()
     minimum: float | None = None
     maximum: float | None = None

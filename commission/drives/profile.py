@@ -13,6 +13,7 @@ from commission.drives.points import (
     Criterion,
     DataType,
     Entry,
+    Factor,
     Point,
     Role,
     Setting,
@@ -60,7 +61,7 @@ class Defaults(Entry):
     """For the entries that do not say otherwise."""
 
     type: DataType = "u16"
-    scale: float = Field(1.0, gt=0)
+    scale: Factor = 1.0
     source: str = Field("not given", min_length=1)
     confidence: Confidence = "recalled"
 

@@ -89,7 +89,7 @@ def _unfit_references(profile: Profile) -> Iterator[Fault]:
         name = setting.reference
         if name is None or setting.unit not in ("s", "%"):
             continue
-        if name in profile.points or name in AXIS_READINGS:
+        if name in (*profile.points, *AXIS_READINGS) and name not in profile.signals:
             wanted = _REFERENCE_UNITS.get(setting.role, _SPEED_UNITS)
             if profile.unit_of(name) not in wanted or (
                 setting.unit == "s" and name not in profile.points

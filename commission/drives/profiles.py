@@ -28,7 +28,11 @@ def find_profile(name: str, beside: Path) -> Path:
 
 
 def load_profile(path: Path) -> Profile:
-    profile = validate(Profile, read_toml(path), str(path))
+    try:
+        profile = validate(Profile, read_toml(path), str(path))
+    except InputError as error:
+        # Pydantic marks a fault in a table's key so.
+        raise InputError(*(text.replace(".[key]:", ":") for text in error.problems)) from error
     if faults := [f"{path}: {key}: {text}." for key, text in faults_of(profile)]:
         raise InputError(*capped(faults))
     return profile

@@ -50,6 +50,16 @@ def call_outs(design: Design, before: State, after: State) -> Iterator[str]:
                 yield f"Higher speed ({setting.name}): {effect}. Check the limit switches."
         elif old > new * _NOTICEABLE:
             yield f"Longer stop ({setting.name}): {effect}. Check the limit switches and buffers."
+    converter = design.parts.converter
+    for setting in after.settings(Role.CURRENT_LIMIT):
+        rule = setting.derating
+        if not (rule and converter):
+            continue
+        if round(after.meaning(setting) / converter.base_current, 6) > rule.above:
+            yield (
+                f"With {setting.name} above {rule.above:.0%} of its rated current, the converter "
+                f"carries only {rule.continuous * converter.base_current:.3g} A continuously."
+            )
 
 
 def _time(speed: float, slope: float) -> float:

@@ -39,6 +39,8 @@ def _show(found: Reading, setup: Setup) -> None:
     terminal.say(f"Drive that answered: {found.drive}")
     rows = [_signal_row(name, value) for name, value in found.sample.items()]
     terminal.table("Sample", ("Signal", ">Value", "Unit"), rows)
+    if fault := found.sample.get("fault"):
+        terminal.say(f"Fault {fault:.0f}: {setup.target.profile.fault_in_words(fault)}.", "red")
     terminal.table(
         "Settings",
         ("Parameter", "Meaning", ">Value", "Unit"),

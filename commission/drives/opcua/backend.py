@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING
 
 from commission.drives import fitting
 from commission.drives.backend import Feed, Measured, Range
-from commission.drives.errors import NoAnswer, ParameterMissing, ParameterRefused, Stale
+from commission.drives.errors import NoAnswer, ParameterMissing, ParameterRefused
 from commission.drives.link_options import LinkOptions, Node, entry_named
+from commission.drives.opcua.heartbeat import Heartbeat
 from commission.drives.opcua.job_block import JobBlock
 from commission.drives.opcua.values import number
 from commission.drives.points import Command, Point, Signal
@@ -22,7 +23,6 @@ if TYPE_CHECKING:
     from commission.fieldbus.opcua.session import Session
 
 _BITS = {"s16": 16, "s32": 32}
-_STOPPED_AFTER = 2.0
 _BEAT_PAUSE = 0.02
 _RETRY_PAUSE = 0.2
 
@@ -35,8 +35,7 @@ class OpcUaBackend:
         self._job = job
         self._nodes = dict(_nodes_by_entry(profile, options))
         self._heartbeat = options.heartbeat and options.qualified(options.heartbeat)
-        self._beat: object = None
-        self._beat_seen = self._beat_changed = -math.inf
+        self._heart = Heartbeat()
         self.profile = self._fitted(profile, options)
         self.drive = self._nodes["current_a"].node
         """Tells it from the PLC's other drives."""
@@ -73,7 +72,7 @@ class OpcUaBackend:
 
     async def feed(self, signals: Sequence[Signal], interval: float) -> Feed:
         nodes = self._with_heartbeat([self._nodes[signal.name].node for signal in signals])
-        latest = -math.inf
+        latest = due = -math.inf
         async with self._session.subscribe(nodes, interval) as subscription:
             while True:
                 try:
@@ -84,18 +83,22 @@ class OpcUaBackend:
                     await asyncio.sleep(max(interval, _RETRY_PAUSE))
                     continue
                 for snapshot in snapshots:
-                    if snapshot.time <= latest:
+                    if snapshot.after_gap and -math.inf < latest < snapshot.time:
+                        latest = (latest + snapshot.time) / 2
+                        yield latest, NoAnswer("The PLC skipped some values.")
+                    # Some servers report every change, whatever interval was asked for.
+                    if snapshot.time <= max(latest, due - interval / 2):
                         continue
-                    if snapshot.after_gap and math.isfinite(latest):
-                        yield (latest + snapshot.time) / 2, NoAnswer("The PLC skipped some values.")
-                    latest = snapshot.time
-                    yield latest, self._values_or_failure(signals, snapshot)
+                    if found := self._values_or_failure(signals, snapshot):
+                        latest = snapshot.time
+                        due = max(due, latest) + interval
+                        yield latest, found
 
     async def is_live(self) -> bool:
         return True  # Each read has looked at the heartbeat.
 
     async def _read_live(self, nodes: list[str]) -> Snapshot:
-        """A PLC in STOP goes on serving its last values as good ones."""
+        self._heart.forget_if_old(time.monotonic())
         while True:
             snapshot = await self._session.read(self._with_heartbeat(nodes))
             if self._has_beaten(snapshot):
@@ -103,28 +106,17 @@ class OpcUaBackend:
             await asyncio.sleep(_BEAT_PAUSE)
 
     def _has_beaten(self, snapshot: Snapshot) -> bool:
-        """False while that is not known yet."""
-        if not self._heartbeat:
-            return True
-        beat, now = number(snapshot.readings[-1], self._heartbeat), snapshot.time
-        if self._beat is None:
-            self._beat, self._beat_seen = beat, now
-        elif beat != self._beat:
-            self._beat, self._beat_seen, self._beat_changed = beat, now, now
-        if now - self._beat_seen > _STOPPED_AFTER:
-            raise Stale("The PLC's heartbeat stands still, so its values are old. Is it in STOP?")
-        return math.isfinite(self._beat_changed)
+        node = self._heartbeat
+        return not node or self._heart.moves(number(snapshot.readings[-1], node), snapshot.time)
 
     def _with_heartbeat(self, nodes: list[str]) -> list[str]:
         return [*nodes, self._heartbeat] if self._heartbeat else nodes
 
     def _values_or_failure(
         self, signals: Sequence[Signal], snapshot: Snapshot
-    ) -> dict[str, float] | CommissionError:
+    ) -> dict[str, float] | CommissionError | None:
         try:
-            if not self._has_beaten(snapshot):
-                return Stale("The PLC's heartbeat has not been seen to move yet.")
-            return self._values(signals, snapshot)
+            return self._values(signals, snapshot) if self._has_beaten(snapshot) else None
         except CommissionError as error:
             return error
 
