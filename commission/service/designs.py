@@ -1,6 +1,7 @@
 """Sizing as a use case: from an axis file to its design, and the design as JSON."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -78,6 +79,34 @@ def design_json(design: Design) -> dict[str, Any]:
         "notes": [] if design.axis.on_line else list(settings.notes),
         "assumptions": list(design.assumptions),
     }
+
+
+def pictures_json(design: Design, points: int = 1500) -> dict[str, Any]:
+    """For drawing: the cycle over time, and one motor's limits and operating points over speed."""
+    cycle, curves = design.trace(design.figures.cycle_time / points), design.curves()
+    mean_speed, rms_torque = curves.thermal_point
+    return {
+        "cycle": {
+            "time_s": _listed(cycle.time),
+            "speed_rpm": _listed(cycle.speed / RPM),
+            "torque_nm": _listed(cycle.torque / design.parts.motor.count),
+            "current_a": _listed(cycle.current),
+        },
+        "limits": {
+            "speed_rpm": _listed(curves.speed / RPM),
+            "peak_torque_nm": _listed(curves.peak_torque),
+            "thermal_torque_nm": _listed(curves.thermal_torque),
+        },
+        "operating_points": {
+            "speed_rpm": _listed(curves.operating_speed / RPM),
+            "torque_nm": _listed(curves.operating_torque),
+        },
+        "thermal_point": {"speed_rpm": mean_speed / RPM, "torque_nm": rms_torque},
+    }
+
+
+def _listed(values: Iterable[float]) -> list[float | None]:
+    return [float(f"{value:.6g}") if math.isfinite(value) else None for value in values]
 
 
 def check_json(check: Check) -> dict[str, Any]:

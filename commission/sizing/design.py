@@ -1,6 +1,6 @@
 """A design: what sizing computes from an axis."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -16,6 +16,7 @@ from commission.sizing.check import Check, Detail, Verdict, worst
 from commission.sizing.criterion import Criterion
 from commission.sizing.figures import Figures, figures_of
 from commission.sizing.job import Floats, Job
+from commission.sizing.load import ByPayload
 from commission.sizing.parts import Parts
 from commission.sizing.settings import Settings, settings_of
 from commission.sizing.shaft import Shaft
@@ -193,19 +194,48 @@ class Change:
     cycle_time: float | None = None
     """The cycle time as built, which is reached by scaling the pauses."""
 
+    def __call__(self, shaft: Shaft) -> Shaft:
+        return replace(
+            shaft,
+            load_inertia=shaft.load_inertia + self.inertia,
+            friction_torque=shaft.friction_torque + self.friction_torque,
+            weight_torque=shaft.weight_torque + self.weight_torque,
+        )
 
-def resize(design: Design, change: Change) -> Design:
-    """The design of the machine as built, with the same parts."""
-    load, ratio, moves = design.job.load, design.ratio, design.job.moves
+
+def resize(design: Design, change: Callable[[Shaft], Shaft]) -> Design:
+    """The design of the machine as built, with the same parts.
+
+    `change` is applied to the shaft empty and at full load; other payloads lie on that line.
+    """
+    job, parts, was = design.job, design.parts, design.shaft
+    full_load = job.full_load or 1.0
+    empty, full = (change(design.shaft_at(payload)) for payload in (0.0, full_load))
+
+    def by_payload(name: str) -> ByPayload:
+        least, most = (float(getattr(shaft, name)) for shaft in (empty, full))
+        return ByPayload(least, (most - least) / full_load)
+
+    at_motor = job.load.behind(design.ratio)
+    lost = full.gear_efficiency / was.gear_efficiency
     load = replace(
-        load,
-        inertia=load.inertia.plus(change.inertia * ratio**2),
-        friction=load.friction.plus(change.friction_torque * ratio),
-        weight=load.weight.plus(change.weight_torque * ratio),
-    )
-    if change.cycle_time is not None:
-        moves = with_cycle_time(design.job, change.cycle_time)
-    return design_of(Job(design.axis, load, moves), design.parts)
+        at_motor,
+        inertia=by_payload("load_inertia"),
+        friction=by_payload("friction_torque").plus(-at_motor.wind),
+        weight=by_payload("weight_torque"),
+        screw_inertia=full.screw_inertia,
+        drag=full.drag,
+        curve=full.load_curve,
+        efficiency=full.machine_efficiency * lost,
+        reverse_efficiency=full.machine_reverse_efficiency * lost,
+    ).behind(1 / design.ratio)
+    if added := (full.rotor_inertia - was.rotor_inertia) / parts.motor.count:
+        extra = {"extra_inertia": parts.motor.extra_inertia + added}
+        parts = replace(parts, motor=parts.motor.model_copy(update=extra))
+    moves = job.moves
+    if isinstance(change, Change) and change.cycle_time is not None:
+        moves = with_cycle_time(job, change.cycle_time)
+    return design_of(Job(design.axis, load, moves), parts)
 
 
 def with_cycle_time(job: Job, cycle_time: float) -> tuple[Move, ...]:
