@@ -26,7 +26,9 @@ async def test_a_sample_carries_the_drives_heat_and_fault(tmp_path, family, link
         inverter = axis.rig.inverter
         inverter.heat.motor, inverter.trip = 0.8, Trip.OVERLOAD
         values = (await axis.sample(slow=True)).values
-        assert values["motor_utilisation_pct"] == pytest.approx(80)
+        # The simulated 9300 is an early one, without C0066.
+        motor = None if family == "lenze-9300" else pytest.approx(80)
+        assert values.get("motor_utilisation_pct") == motor
         assert values["converter_utilisation_pct"] == 0
         heat_sink = inverter.heat.heat_sink_temperature
         assert values["converter_temperature_c"] == pytest.approx(heat_sink, abs=0.5)

@@ -58,7 +58,7 @@ async def test_a_ramp_sent_as_process_data_is_noticed(tmp_path):
     assert "P130" not in new_values(plan)
 
 
-async def test_the_drives_own_maximum_refuses_a_value(tmp_path):
+async def test_the_drive_tells_its_own_range(tmp_path):
     async with bench(tmp_path, MOVIDRIVE) as axis:
         assert (await axis.plan()).snapshot.ranges["P303"] == (0, 150)
 
