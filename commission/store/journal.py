@@ -93,10 +93,11 @@ def end(
     )
 
 
-def resolve(db: Connection, axis: str, by: int) -> None:
+def resolve(db: Connection, axis: str, drive: Identity, by: int) -> None:
     db.execute(
-        "UPDATE writes SET resolved_by = ? WHERE axis = ? AND outcome = ? AND resolved_by IS NULL",
-        (by, axis, Outcome.UNFINISHED),
+        "UPDATE writes SET resolved_by = ? WHERE outcome = ? AND resolved_by IS NULL"
+        " AND (axis = ? OR (address = ? AND nameplate = ?))",
+        (by, Outcome.UNFINISHED, axis, drive.address, drive.nameplate),
     )
 
 

@@ -1,10 +1,12 @@
 """Guards on the axis, and on whether the drive that answered is the axis's own."""
 
+import math
 import re
 from collections.abc import Iterator, Mapping
 
 from commission.drives.profile import Profile
 from commission.drives.sample import Snapshot
+from commission.sizing.allowances import shortest_ramps
 from commission.sizing.check import Verdict
 from commission.sizing.design import Design
 from commission.store.drives import Identity
@@ -45,7 +47,19 @@ def axis_refusals(design: Design) -> Iterator[Refusal]:
                 "give its [resistor], or a converter that feeds back to the line.",
             )
     if failed := [check.id for check in design.checks if check.verdict is Verdict.FAIL]:
-        yield Refusal("design", f"the design fails {', '.join(failed)}. See `commission size`.")
+        remedy = _ramps_that_hold(design) or "See `commission size`."
+        yield Refusal("design", f"the design fails {', '.join(failed)}. {remedy}")
+
+
+def _ramps_that_hold(design: Design) -> str | None:
+    start, stop = (None, None) if design.axis.on_line else shortest_ramps(design)
+    if start is None or stop is None:
+        return None
+    start, stop = (math.ceil(time * 100) / 100 for time in (start, stop))
+    return (
+        f"The shortest ramps that it can hold are a start of {start:g} s and a stop of {stop:g} s. "
+        "Lengthen those in the axis file that are shorter."
+    )
 
 
 def nameplate_refusals(design: Design, profile: Profile, snapshot: Snapshot) -> Iterator[Refusal]:

@@ -24,12 +24,14 @@ class Memory:
 
 def recall(db: Connection, axis: str, profile: str, drive: Identity, restore: int | None) -> Memory:
     bindings = drives.bindings(db)
+    unfinished = tuple(w for w in journal.unfinished(db) if w.axis == axis or w.drive == drive)
     return Memory(
         bindings=bindings,
         confirmed=drives.is_confirmed(db, profile, drive),
         commissioned=drives.commissioned(db, axis) if bindings.get(axis) == drive else None,
-        unfinished=tuple(w for w in journal.unfinished(db) if w.axis == axis or w.drive == drive),
-        last_change=journal.last_change(db, axis),
+        unfinished=unfinished,
+        # The axis may have been renamed since its write was cut off.
+        last_change=journal.last_change(db, unfinished[-1].axis if unfinished else axis),
         to_restore=None if restore is None else kept_snapshot(db, axis, profile, restore),
     )
 

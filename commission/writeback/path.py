@@ -173,6 +173,6 @@ def _end(db: Connection, write: int, plan: Plan, ending: Ending, state: Commissi
     saved = done and not state.unsaved
     journal.end(db, write, ending.outcome, ending.message, ending.holds, saved=saved)
     if done:
-        journal.resolve(db, plan.axis, by=write)
+        journal.resolve(db, plan.axis, plan.drive, by=write)
         drives.bind(db, plan.axis, plan.drive)
         drives.set_commissioned(db, plan.axis, state)

@@ -1,0 +1,211 @@
+"""The axes of one service. Each follows its file, and a broken one leaves the others running."""
+
+import asyncio
+import contextlib
+import logging
+import re
+import unicodedata
+from collections.abc import AsyncIterator, Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from commission.errors import CommissionError, InputError
+from commission.importers.toml_file import read_toml
+from commission.service.designs import load_design
+from commission.service.runs import Runs
+from commission.service.setup import Setup, load_setup
+from commission.service.site import Site
+from commission.service.watcher import Watcher
+from commission.service.writing import Desk
+from commission.sizing.design import Design
+
+MOST_AXES = 2000
+RATE = 10.0
+_LOOK_EVERY = 2.0
+
+Stamp = tuple[int, int]
+log = logging.getLogger(__name__)
+
+
+class UnknownAxis(InputError):
+    pass
+
+
+@dataclass
+class PlantAxis:
+    id: str
+    """Its file's name, made safe for a URL."""
+    path: Path
+    desk: Desk
+    removable: bool
+    """Made on the page."""
+    design: Design | None = None
+    runs: Runs | None = None
+    watcher: Watcher | None = None
+    problem: str = ""
+    """Why it has no design, or is not watched."""
+    stamp: Stamp | None = None
+    task: asyncio.Task[None] | None = field(default=None, repr=False)
+
+    @property
+    def name(self) -> str:
+        return self.design.axis.name if self.design else self.path.name
+
+    def require_design(self) -> Design:
+        if self.design is None:
+            raise InputError(self.problem)
+        return self.design
+
+    def require_runs(self) -> Runs:
+        if self.runs is None:
+            raise InputError(self.problem)
+        return self.runs
+
+    def require_watcher(self) -> Watcher:
+        if self.watcher is None:
+            raise InputError(self.problem)
+        return self.watcher
+
+
+class Plant:
+    def __init__(self, site: Site, places: Sequence[Path], rate: float) -> None:
+        self.site = site
+        self.rate = rate
+        self.axes: dict[str, PlantAxis] = {}
+        self.own_folder = site.folder.resolve() / "axes"
+        """Where axes that are made on the page are kept."""
+        self._places = [*places, self.own_folder]
+        self._profiles: dict[Path, Stamp] = {}
+        self._refreshing = asyncio.Lock()
+
+    def axis(self, axis_id: str) -> PlantAxis:
+        if axis_id not in self.axes:
+            raise UnknownAxis("The service has no such axis.")
+        return self.axes[axis_id]
+
+    async def refresh(self) -> None:
+        """Takes up files that are new, changed or gone."""
+        async with self._refreshing:
+            stamps = await asyncio.to_thread(lambda: dict(self._files()))
+            for axis in [axis for axis in self.axes.values() if axis.path not in stamps]:
+                await self._stop(axis)
+                await axis.desk.finish()
+                del self.axes[axis.id]
+            by_path = {axis.path: axis for axis in self.axes.values()}
+            for path, stamp in stamps.items():
+                if path not in by_path and len(self.axes) < MOST_AXES:
+                    by_path[path] = self._new_axis(path)
+                if path in by_path and by_path[path].stamp != stamp:
+                    await self._load(by_path[path], stamp)
+
+    async def keep_refreshing(self) -> None:
+        while True:
+            await asyncio.sleep(_LOOK_EVERY)
+            await self.refresh()
+
+    async def close(self) -> None:
+        for axis in self.axes.values():
+            await axis.desk.finish()
+            await self._stop(axis)
+
+    def _files(self) -> Iterator[tuple[Path, Stamp]]:
+        known = {axis.path: axis.stamp for axis in list(self.axes.values())}
+        for place in self._places:
+            listed = place.is_dir()
+            for path in sorted(place.glob("*.[tT][oO][mM][lL]")) if listed else [place]:
+                stamp = _stamp(path)
+                if stamp is None or (listed and path.name.startswith(".")):
+                    continue
+                if listed and known.get(path) != stamp and self._is_profile(path, stamp):
+                    continue
+                yield path, stamp
+
+    def _is_profile(self, path: Path, stamp: Stamp) -> bool:
+        """Users keep their own profiles beside their axis files."""
+        if self._profiles.get(path) != stamp:
+            with contextlib.suppress(InputError):
+                if "signals" in read_toml(path):
+                    self._profiles[path] = stamp
+        return self._profiles.get(path) == stamp
+
+    def _new_axis(self, path: Path) -> PlantAxis:
+        stem = slug(path.stem)
+        names = (stem, *(f"{stem}-{number}" for number in range(2, len(self.axes) + 3)))
+        free = next(name for name in names if name not in self.axes)
+        return PlantAxis(free, path, Desk(self.site, path), path.parent == self.own_folder)
+
+    async def _load(self, axis: PlantAxis, stamp: Stamp) -> None:
+        design, setup, problem = await asyncio.to_thread(_read, axis.path)
+        await self._stop(axis)
+        axis.design, axis.problem, axis.stamp = design, problem, stamp
+        axis.runs = Runs(self.site.database, design) if design else None
+        self.axes[axis.id] = axis
+        if setup is None:
+            return
+        # The journal and the history know an axis by its name.
+        for twin in self.axes.values():
+            if twin.watcher and twin.name == axis.name:
+                axis.problem = f"{axis.path}: name: {twin.path} has the same one; change either."
+                axis.stamp = None
+                return
+        try:
+            axis.watcher = Watcher(self.site, setup, self.rate)
+        except CommissionError as error:
+            axis.problem = f"{axis.path}: {error}"
+            return
+        axis.task = asyncio.create_task(self._watch(axis, axis.watcher))
+
+    async def _watch(self, axis: PlantAxis, watcher: Watcher) -> None:
+        try:
+            await watcher.run()
+        except Exception:
+            log.exception("%s", axis.path)
+            axis.watcher, axis.stamp = None, None
+            axis.problem = "Watching failed, and starts again. The service's log says why."
+
+    async def _stop(self, axis: PlantAxis) -> None:
+        if axis.runs:
+            await axis.runs.disarm("The axis file has changed.")
+        task, axis.task, axis.watcher = axis.task, None, None
+        if task is not None:
+            task.cancel()
+            await asyncio.wait([task])
+
+
+@contextlib.asynccontextmanager
+async def watch(site: Site, places: Sequence[Path], rate: float = RATE) -> AsyncIterator[Plant]:
+    """`places` are axis files, and folders of them."""
+    if missing := [place for place in places if _stamp(place) is None]:
+        raise InputError(*(f"{place}: no such file or folder." for place in missing))
+    plant = Plant(site, [place.resolve() for place in places], rate)
+    task = asyncio.create_task(plant.keep_refreshing())
+    try:
+        await plant.refresh()
+        yield plant
+    finally:
+        task.cancel()
+        await asyncio.wait([task])
+        await plant.close()
+
+
+def slug(name: str) -> str:
+    plain = unicodedata.normalize("NFKD", name.casefold()).encode("ascii", "ignore").decode()
+    return re.sub(r"[^a-z0-9]+", "-", plain)[:60].strip("-") or "axis"
+
+
+def _stamp(path: Path) -> Stamp | None:
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_mtime_ns, status.st_size
+
+
+def _read(path: Path) -> tuple[Design | None, Setup | None, str]:
+    try:
+        setup = load_setup(path)
+    except InputError as error:
+        with contextlib.suppress(InputError):
+            return load_design(path), None, str(error)
+        return None, None, str(error)
+    return setup.design, setup, ""

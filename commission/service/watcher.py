@@ -1,0 +1,131 @@
+"""Watches one drive: polls it, compares it with its design, and notices drift."""
+
+import asyncio
+import contextlib
+import logging
+import math
+import time
+from collections.abc import Awaitable, Callable
+
+from commission.analysis.compare import compare
+from commission.analysis.live import whole_cycles
+from commission.analysis.recording import Recording
+from commission.analysis.result import Comparison
+from commission.drives.sample import Quality, Sample
+from commission.errors import CommissionError
+from commission.monitor.poller import poll
+from commission.monitor.recent import Recent
+from commission.monitor.recordings import smoothing_of
+from commission.service import reading
+from commission.service.setup import Setup
+from commission.service.site import Site
+from commission.service.views import ResultView, WriteView
+from commission.store.drives import Identity
+from commission.writeback.drift import Drift, drift_of
+from commission.writeback.drive_guards import identity_of
+
+SETTINGS_EVERY = 60.0
+_KEPT_CYCLES, _SPARE_SECONDS, _MOST_SAMPLES = 3, 60.0, 36_000
+_FIRST_LOOK_EVERY, _LEAST_COMPARE_EVERY = 2.0, 10.0
+
+log = logging.getLogger(__name__)
+
+
+class Watcher:
+    def __init__(self, site: Site, setup: Setup, rate: float) -> None:
+        self.setup = setup
+        self.drive = site.drive(setup)
+        self.latest: Sample | None = None
+        self.identity: Identity | None = None
+        self.comparison: Comparison | None = None
+        """Of whole cycles run with the settings that the drive has now."""
+        self.compared: Recording | None = None
+        """What `comparison` was made from."""
+        self.drift: Drift | None = None
+        self.unfinished: tuple[WriteView, ...] = ()
+        seconds = _KEPT_CYCLES * setup.design.figures.cycle_time + _SPARE_SECONDS
+        capacity = min(math.ceil(seconds * rate), _MOST_SAMPLES)
+        self.recent = Recent(capacity, smoothing_of(setup.target.profile))
+        self._site, self._rate = site, rate
+        self._settings: dict[str, float] | None = None
+        self._settings_since = -math.inf
+        self._link_is_back = asyncio.Event()
+
+    async def run(self) -> None:
+        self.unfinished = await reading.unfinished(self._site, self.setup.design.axis.name)
+        async with asyncio.TaskGroup() as tasks:
+            tasks.create_task(self._poll())
+            tasks.create_task(self._keep_comparing())
+            tasks.create_task(self._keep_reading_settings())
+
+    async def read_settings(self) -> None:
+        name, profile = self.setup.design.axis.name, self.drive.profile
+        self.unfinished = await reading.unfinished(self._site, name)
+        snapshot = await self.drive.snapshot()
+        self.identity = identity_of(snapshot)
+        self.drift = await self._site.database.run(drift_of, name, profile, snapshot)
+        settings = reading.settings_in(profile, snapshot)
+        if self._settings not in (None, settings):
+            self.measure_anew()
+        self._settings = settings
+
+    async def after_write(self, result: ResultView) -> None:
+        if result.holds:
+            self.measure_anew()
+        await self._surviving(self.read_settings)
+
+    def measure_anew(self) -> None:
+        """What was measured with other settings says nothing of these."""
+        self._settings, self._settings_since = None, time.monotonic()
+        self.comparison = self.compared = None
+
+    async def _poll(self) -> None:
+        answered = False
+        async with contextlib.aclosing(poll(self.drive, self._rate)) as samples:
+            async for sample in samples:
+                self.latest = sample
+                self.recent.add(sample)
+                good = sample.quality is Quality.GOOD
+                if good and not answered:
+                    # The drive may have been off, or be another one.
+                    self._link_is_back.set()
+                answered = good
+
+    async def _keep_reading_settings(self) -> None:
+        while True:
+            with contextlib.suppress(TimeoutError):
+                async with asyncio.timeout(SETTINGS_EVERY):
+                    await self._link_is_back.wait()
+            self._link_is_back.clear()
+            if self.latest and self.latest.quality is Quality.GOOD:
+                await self._surviving(self.read_settings)
+
+    async def _keep_comparing(self) -> None:
+        cycle_time = self.setup.design.figures.cycle_time
+        compared = -math.inf
+        while True:
+            await asyncio.sleep(_FIRST_LOOK_EVERY)
+            now = time.monotonic()
+            if self.comparison is None or now - compared >= max(cycle_time, _LEAST_COMPARE_EVERY):
+                compared = now
+                await self._surviving(self._compare)
+
+    async def _compare(self) -> None:
+        since = self._settings_since
+        recording = self.recent.since(since)
+        found = await asyncio.to_thread(self._compare_whole_cycles, recording)
+        if found and since == self._settings_since:
+            self.comparison, self.compared = found, recording
+
+    def _compare_whole_cycles(self, recording: Recording) -> Comparison | None:
+        design = self.setup.design
+        return compare(design, recording) if whole_cycles(design, recording) else None
+
+    async def _surviving(self, job: Callable[[], Awaitable[None]]) -> None:
+        """Polling goes on, whatever becomes of a job beside it."""
+        try:
+            await job()
+        except CommissionError as error:
+            log.info("%s: %s", self.setup.path, error)
+        except Exception:
+            log.exception("%s", self.setup.path)
