@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from commission.cli import terminal
 from commission.service.views import PlanView, ResultView, WriteView
 from commission.writeback.drift import Difference
+from commission.writeback.plan import Change
 
 
 def value(number: float | None) -> str:
@@ -41,6 +42,10 @@ def show_skipped(skipped: Mapping[str, str]) -> None:
         terminal.heading("Skipped")
     for why, names in by_cause.items():
         terminal.say(f"{', '.join(names)}: {why}")
+
+
+def show_read_back(change: Change, held: float) -> None:
+    terminal.say(f"{change.parameter} written, reads {value(held)} {change.unit}")
 
 
 def show_result(result: ResultView) -> None:

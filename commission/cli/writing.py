@@ -6,15 +6,18 @@ import signal
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, redirect_stdout
+from pathlib import Path
 
 from commission.cli import asking, options, plan_view, terminal
+from commission.cli.recording_options import add_recording_options, choices_of, tell_how_it_was_read
 from commission.errors import InputError
-from commission.service import views
+from commission.monitor.recordings import smoothing_of
+from commission.service import checking, views
 from commission.service.setup import Setup
 from commission.service.site import local_user, open_site
 from commission.sizing.design import Design
 from commission.writeback.path import Consent, WriteRefused
-from commission.writeback.plan import Change, Refusal, Request, parse_adjustments
+from commission.writeback.plan import Refusal, Request, parse_adjustments
 
 
 def add_common(parser: argparse.ArgumentParser) -> None:
@@ -41,6 +44,13 @@ def add_choices(parser: argparse.ArgumentParser) -> None:
         metavar="PARAMETER=VALUE",
         help="a value of your own, in the parameter's unit; may be repeated",
     )
+    parser.add_argument(
+        "--as-built",
+        type=Path,
+        metavar="RECORDING",
+        help="derive the settings from the machine that this recording shows",
+    )
+    add_recording_options(parser)
 
 
 def add_consent(parser: argparse.ArgumentParser) -> None:
@@ -58,6 +68,15 @@ def request_of(args: argparse.Namespace) -> Request:
     except InputError as error:
         raise InputError(f"--set: {error}") from error
     return Request(leave_out=frozenset(args.leave_out), adjust=adjust, rebind=args.rebind)
+
+
+def as_built_of(args: argparse.Namespace, setup: Setup) -> Design | None:
+    if args.as_built is None:
+        return None
+    smoothing = smoothing_of(setup.target.profile)
+    checked = checking.check_file(setup.design, args.as_built, choices_of(args), smoothing)
+    tell_how_it_was_read(checked.imported)
+    return checking.as_built_design(setup.design, checked.comparison)
 
 
 def run_write(
@@ -93,7 +112,9 @@ async def _write(
             subject = site.subject(setup.reloaded(), as_built)
             with _deaf_to_ctrl_c():
                 consent = Consent(plan.id, who, args.save)
-                written = await site.writeback.write(subject, request, consent, _show_read_back)
+                written = await site.writeback.write(
+                    subject, request, consent, plan_view.show_read_back
+                )
         except WriteRefused as refused:
             terminal.print_error(f"\n{refused}")
             return views.refused_view(shown, refused.refusals)
@@ -110,10 +131,6 @@ def _ask(plan: views.PlanView, *, save: bool) -> list[Refusal]:
         if asking.says_yes(f'Is "{plan.axis}" locked out? {act} this plan?'):
             return []
     return [Refusal("consent", "the answer was not yes.")]
-
-
-def _show_read_back(change: Change, held: float) -> None:
-    terminal.say(f"{change.parameter} written, reads {plan_view.value(held)} {change.unit}")
 
 
 @contextmanager

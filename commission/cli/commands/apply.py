@@ -14,4 +14,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     setup = load_setup(args.axis, args.url)
-    return writing.run_write(args, setup, writing.request_of(args))
+    return writing.run_write(
+        args, setup, writing.request_of(args), writing.as_built_of(args, setup)
+    )

@@ -18,7 +18,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     setup = load_setup(args.axis, args.url)
-    plan = asyncio.run(_plan(setup, writing.request_of(args), None))
+    plan = asyncio.run(_plan(setup, writing.request_of(args), writing.as_built_of(args, setup)))
     if args.json:
         terminal.print_json(plan.model_dump(mode="json"))
     else:
