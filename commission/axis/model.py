@@ -14,6 +14,7 @@ from commission.axis.motor import Motor
 from commission.axis.moves import ImpossibleMove, Move, move_of
 from commission.axis.operation import Brake, Site, Start
 from commission.axis.parts import Converter, Resistor
+from commission.axis.thermal import Thermal
 
 MOST_CYCLE_ENTRIES = 2000
 Tolerance = Annotated[float, fields.number(0.001, 1)]
@@ -56,6 +57,7 @@ class Axis(Table):
     connection: Connection | None = None
     tolerances: Tolerances = Field(default_factory=Tolerances)
     site: Site = Field(default_factory=Site)
+    thermal: Thermal = Field(default_factory=Thermal)
     start: Start | None = None
     catalogues: tuple[fields.Text, ...] = Field(default=(), max_length=20)
 

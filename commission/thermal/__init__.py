@@ -1,0 +1,1 @@
+"""How warm each part runs, and for how long it can go on."""
