@@ -21,7 +21,7 @@ from commission.importers.catalogue import built_in_catalogue
 from commission.importers.validation import did_you_mean
 from commission.sizing.design import Design
 from simulators import Rig
-from simulators.units import RPM
+from simulators.units import GRAVITY, RPM
 
 __all__ = ["FAMILIES", "LINKS", "Link", "Rig", "can_carry", "rig_for", "serving"]
 
@@ -161,8 +161,9 @@ def _machine(machine: machines.BaseMachine, heavier: float, drag: float) -> simu
 
 
 def _travel_resistance(machine: machines.Travel) -> float:
+    """As a share of the weight. The axis holds it in N/kg."""
     if machine.resistance is not None:
-        return machine.resistance
+        return machine.resistance / GRAVITY
     lever = machine.bearing_friction * machine.journal_diameter / 2 + machine.rolling_lever_arm
     return lever / (machine.wheel_diameter / 2) + machine.flange_friction
 

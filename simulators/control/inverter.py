@@ -12,7 +12,7 @@ from simulators.plant.motor import Motors
 from simulators.plant.train import DriveTrain, PowerUnit
 from simulators.units import clamp, lag
 
-_RESPONSE = {False: 0.006, True: 0.002}
+_RESPONSE = {False: 0.003, True: 0.001}
 """s by which speed lags the ramp, by whether the motor is synchronous."""
 _NO_ERROR = 0.005
 """rad/s"""
@@ -102,7 +102,6 @@ class Inverter:
         if self.pulses:
             motors.excite(seconds, before, vector=tuning.vector)
         if self.brake_open:
-            self.ramp.step(seconds, self.setpoint, tuning, quick=self.command.quick_stop)
             motors.give(self._control_speed(seconds, tuning), before)
         else:
             self._stand(seconds)
@@ -126,14 +125,18 @@ class Inverter:
 
     def _control_speed(self, seconds: float, tuning: Tuning) -> float:
         """Moves the shaft, and returns the torque that it took."""
-        shaft = self.shaft
+        shaft, before = self.shaft, self.ramp.output
+        self.ramp.step(seconds, self.setpoint, tuning, quick=self.command.quick_stop)
+        rate = (self.ramp.output - before) / seconds
         # Under V/f nothing corrects the slip, and the motor's own stiffness sets the response.
         droop = 0.0
         if not tuning.vector:
             droop = self.motors.rated_slip / (self.motors.rated_torque * self.motors.flux**2)
         direction, target = self._aim(droop)
         response = max(self._response, droop * shaft.load.inertia)
-        acceleration = (target - shaft.speed) * lag(seconds, response) / seconds
+        # A lag's exact answer to a ramp, so that the torque does not depend on the step's length.
+        excess = target - shaft.speed - rate * (seconds + response)
+        acceleration = rate + excess * lag(seconds, response) / seconds if direction else 0.0
         wanted = shaft.torque_for(acceleration, direction) if direction else shaft.load.weight
         torque = clamp(wanted, *self._torque_range(seconds, tuning))
         self.limited = torque != wanted
@@ -141,7 +144,7 @@ class Inverter:
             shaft.drive(seconds, torque)
         else:
             shaft.accelerate(seconds, acceleration)
-            if abs(target - shaft.speed) < _NO_ERROR:
+            if not rate and abs(target - shaft.speed) < _NO_ERROR:
                 shaft.speed, shaft.acceleration = target, 0.0
         near = abs(target - shaft.speed) <= 0.005 * abs(self.setpoint) + _NO_ERROR
         self.arrived = self.ramp.output == self.setpoint and (

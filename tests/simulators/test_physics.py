@@ -36,7 +36,8 @@ def test_the_gantry_draws_what_its_masses_need():
         gantry_current(m) ** 2 * t for m, t in [(starting, 2), (running, 26), (stopping, 2)]
     )
     assert cycle.cycle_time_s == pytest.approx(60, abs=0.2)
-    assert cycle.current_peak_a == pytest.approx(gantry_current(starting), rel=0.01)
+    # The brake opens at 98 % of the flux, so the first moments take a little more current.
+    assert cycle.current_peak_a == pytest.approx(gantry_current(starting), rel=0.02)
     assert cycle.current_rms_a == pytest.approx(math.sqrt(squares / 60), rel=0.01)
     assert cycle.braking_power_peak_w == pytest.approx(stopping * 141.2, rel=0.03)
     assert cycle.braking_power_mean_w == pytest.approx(stopping * 141.2 / 60, rel=0.01)
@@ -130,3 +131,14 @@ def test_a_move_can_run_into_the_next_and_meet_a_process_force():
     force = 50_000 * 9.81 * 0.006 + 3000
     assert rig.inverter.motors.torque == pytest.approx(force * 0.25 / 35.3 / (0.9 * 0.96))
     assert rig.run_cycle().cycle_time_s == pytest.approx(2 + 5 + 1 + 5 + 1 + 10, abs=0.2)
+
+
+@pytest.mark.parametrize("ramp", [2, 200])
+def test_torque_on_a_ramp_does_not_depend_on_the_length_of_a_step(ramp):
+    rig = examples.gantry(ramps=(ramp, ramp))
+    rig.advance(2)
+    force = 50_000 * (9.81 * 0.006 + 1 / ramp)
+    torque = force * 0.25 / 35.3 / (0.9 * 0.96) + 0.096 * 141.2 / ramp
+    for seconds in (0.01, 0.0001, 0.004, 0.01):
+        rig.advance(seconds)
+        assert rig.inverter.motors.torque == pytest.approx(torque, rel=1e-3)

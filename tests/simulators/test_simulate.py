@@ -3,6 +3,8 @@
 import asyncio
 import contextlib
 import json
+import math
+import re
 import signal
 import socket
 import sys
@@ -15,7 +17,7 @@ import pytest
 from commission.cli.main import main
 from commission.cli.simulation import FAMILIES, rig_for
 from commission.importers.axis_file import load_axis
-from commission.service.designs import load_design
+from commission.service.designs import load_design, parse_design
 from simulators import examples
 
 
@@ -30,6 +32,29 @@ def test_an_axis_file_gives_the_machine_that_it_describes(name, load):
     assert built.shaft() == pytest.approx(known.shaft())
     assert built.drive.unit == known.drive.unit
     assert vars(built.run_cycle()) == pytest.approx(vars(known.run_cycle()), rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("speed", "machine"),
+    [
+        ("1 m/s", 'kind="travel"; mass="9 t"; wheel_diameter="0.5 m"; resistance="220 N/t"'),
+        ("-1 m/s", 'kind="travel"; mass="9 t"; wheel_diameter="0.5 m"; incline="3°"; ratio=0.9'),
+        ("0.2 m/s", 'kind="hoist"; mass="1 t"; payload="2 t"; drum_diameter="0.4 m"; reeving=4'),
+        ("5 mm/s", 'kind="spindle"; mass="50 t"; lead="10 mm"; friction=0.3; incline="10°"'),
+        ("30 rpm", 'kind="rotary"; inertia="400 kg m^2"; friction_torque="900 Nm"'),
+    ],
+)
+def test_every_kind_runs_as_it_was_sized(speed, machine):
+    gantry = (resources.files("commission") / "examples" / "gantry.toml").read_text("utf-8")
+    keys = machine.replace("; ", "\n")
+    text = re.sub(r"(?s)\[machine\].*?\n\n", f"[machine]\n{keys}\nefficiency=0.8\n\n", gantry)
+    design = parse_design(text.replace("60 m/min", speed), "the test")
+    cycle, figures = rig_for(design, tuned=True).run_cycle(), design.figures
+    assert cycle.motor_speed_rpm == pytest.approx(figures.motor_speed * 60 / math.tau)
+    assert cycle.current_rms_a == pytest.approx(figures.current_rms, rel=0.01)
+    assert cycle.braking_power_mean_w == pytest.approx(
+        figures.braking_power_mean, rel=0.02, abs=0.1
+    )
 
 
 def test_a_machine_can_differ_from_its_design():
