@@ -58,6 +58,9 @@ class Access:
     async def holder(self, token: str) -> Credential | None:
         return await self._database.run(credentials.find, _digest(token))
 
+    async def rename(self, credential: Credential, name: str) -> Credential:
+        return await self._database.run(credentials.rename, credential.id, _checked(name))
+
     async def all(self) -> list[Credential]:
         return await self._database.run(credentials.valid)
 

@@ -13,6 +13,7 @@ from commission.analysis.recording import Smoothing
 from commission.analysis.result import Comparison, Quantity
 from commission.errors import InputError
 from commission.importers.recording import Choices, Imported, Scales, Source, read_recording
+from commission.service.designs import check_json
 from commission.sizing.allowances import Ramps, shortest_ramps
 from commission.sizing.check import Verdict
 from commission.sizing.design import Design
@@ -160,6 +161,14 @@ def resized_json(built: Resized) -> dict[str, Any]:
         ],
         "shortest_ramps": ramps and {"start_time_s": ramps[0], "stop_time_s": ramps[1]},
     }
+
+
+def as_built_json(design: Design, comparison: Comparison) -> dict[str, Any] | None:
+    """Every check, also those whose margin has not moved."""
+    if comparison.machine is None:
+        return None
+    built = resized(design, comparison)
+    return {"verdict": built.verdict.value, "checks": list(map(check_json, built.checks))}
 
 
 def _quantity_json(quantity: Quantity) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from commission.importers.text import read_text
 from commission.importers.toml_file import MOST_BYTES, parse_toml
 from commission.importers.validation import InvalidFile
 from commission.service.confinement import require_confined
-from commission.service.designs import design_json, parse_design
+from commission.service.designs import FIGURES, design_json, parse_design, pictures_json
 from commission.service.setup import Setup, target_of
 from commission.service.views import View
 from commission.sizing.design import Design
@@ -31,7 +31,9 @@ class Preview(View):
     text: str
     values: dict[str, Any] | None = Field(description="As written. Null if it is not TOML.")
     faults: tuple[Fault, ...]
-    design: dict[str, Any] | None = Field(description="As `commission size --json`.")
+    design: dict[str, Any] | None = Field(
+        description="As `commission size --json`, with `pictures` and each figure's `titles`."
+    )
 
 
 @dataclass(frozen=True)
@@ -68,7 +70,7 @@ class Draft:
             self._check_connection(design)
         except InputError as error:
             faults = self._faults(error)
-        shown = design_json(design) if design else None
+        shown = _for_the_page(design) if design else None
         return Preview(text=self.text, values=values, faults=tuple(faults), design=shown)
 
     def _check_connection(self, design: Design) -> None:
@@ -94,6 +96,11 @@ class Draft:
             path = _path_of(keyed[1]) if keyed else ()
             faults.append(Fault(path=path, text=keyed[2] if keyed else text or problem))
         return faults
+
+
+def _for_the_page(design: Design) -> dict[str, Any]:
+    titles = {key: {"title": title, "unit": unit} for key, (_, title, unit) in FIGURES.items()}
+    return design_json(design) | {"pictures": pictures_json(design, 400), "titles": titles}
 
 
 def _path_of(key: str) -> tuple[str | int, ...]:

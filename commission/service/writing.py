@@ -20,6 +20,7 @@ class WriteStatus(View):
     """The write that is under way, or the last one since the service started."""
 
     plan_id: str
+    attempt: str | None
     who: str
     running: bool
     read_back: dict[str, float] = Field(description="The parameters written so far.")
@@ -48,13 +49,20 @@ class Desk:
         return plan_view(plan, setup.target.profile, save=save)
 
     async def write(
-        self, request: Request, consent: Consent, after: Callable[[ResultView], Awaitable[None]]
+        self,
+        request: Request,
+        consent: Consent,
+        after: Callable[[ResultView], Awaitable[None]],
+        attempt: str | None = None,
     ) -> ResultView:
+        # A browser sends a request again by itself when its connection is reset.
+        if attempt and self._task and self.status and self.status.attempt == attempt:
+            return await asyncio.shield(self._task)
         if self._task and not self._task.done():
             text = "someone else is writing to this drive. Wait for them, then plan again."
             raise WriteRefused(Refusal("writer", text))
         self.status = WriteStatus(
-            plan_id=consent.plan_id, who=consent.who, running=True, read_back={}
+            plan_id=consent.plan_id, attempt=attempt, who=consent.who, running=True, read_back={}
         )
         self._task = asyncio.create_task(self._write(request, consent, after))
         # If the caller has left, nobody else would collect a refusal.

@@ -33,6 +33,11 @@ def add(db: Connection, name: str, role: Role, digest: str, expires: str | None)
     return _credential(row)
 
 
+def rename(db: Connection, credential: int, name: str) -> Credential:
+    renaming = "UPDATE credentials SET name = ? WHERE id = ? RETURNING *"
+    return _credential(db.execute(renaming, (name, credential)).fetchone())
+
+
 def find(db: Connection, digest: str) -> Credential | None:
     query = f"SELECT * FROM credentials WHERE digest = ? AND {_VALID}"
     row = db.execute(query, (digest, now())).fetchone()

@@ -57,6 +57,10 @@ class Session(View):
     demo: bool = Field(description="The drives are simulated.")
 
 
+class Naming(BaseModel):
+    name: str = Field(max_length=LONGEST_NAME)
+
+
 class Invite(BaseModel):
     role: Role = Role.VIEWER
 
@@ -103,6 +107,12 @@ async def sign_out(credential: SignedIn, response: Response, service: TheService
 async def session(credential: MaybeSignedIn, service: TheService) -> Session:
     read_only, demo = service.plant.site.read_only, service.simulated_switches is not None
     return Session(credential=credential, read_only=read_only, demo=demo)
+
+
+@router.put("/session")
+async def rename(body: Naming, credential: SignedIn, service: TheService) -> Session:
+    """The name under which this credential's later writes stand in the audit trail."""
+    return await session(await service.access.rename(credential, body.name), service)
 
 
 @router.post("/sign-in-codes")

@@ -8,12 +8,12 @@ from fastapi import APIRouter, Query
 from pydantic import Field
 
 from commission.analysis.live import design_overlay
-from commission.service.checking import comparison_json
+from commission.service.checking import as_built_json, comparison_json
 from commission.service.curves import Curves, curves_of
 from commission.service.designs import design_json
 from commission.service.status import AxisStatus, status_of
 from commission.service.views import View
-from commission.web.context import TheAxis, TheService, TheWatcher
+from commission.web.context import TheAxis, TheRuns, TheService, TheWatcher
 
 router = APIRouter(prefix="/axes", tags=["axes"])
 
@@ -62,3 +62,12 @@ async def trace(
 async def comparison(watcher: TheWatcher) -> dict[str, Any] | None:
     """As `commission check --json`. Null until a cycle has run with the present settings."""
     return comparison_json(watcher.comparison) if watcher.comparison else None
+
+
+@router.get("/{axis_id}/as-built")
+async def as_built(axis: TheAxis, runs: TheRuns, run: int | None = None) -> dict[str, Any] | None:
+    """The checks of the machine as it was measured, live or in a run. Null if that is not known."""
+    found = axis.watcher.comparison if axis.watcher else None
+    if run is not None:
+        found = await runs.comparison(await runs.find(run))
+    return await asyncio.to_thread(as_built_json, runs.design, found) if found else None

@@ -44,6 +44,7 @@ class Order(Wish):
 
     plan_id: Name
     locked_out: Literal[True]
+    attempt: Name | None = Field(None, description="Random. A repeat of it is not written again.")
     rebind: StrictBool = False
     save: StrictBool = False
 
@@ -75,7 +76,7 @@ async def write(order: Order, axis: TheAxis, watcher: TheWatcher, by: SignedIn) 
             with contextlib.suppress(CommissionError):
                 await runs.keep(before, f"Before the {result.kind}", by.name)
 
-    return await axis.desk.write(order.request(), consent, after)
+    return await axis.desk.write(order.request(), consent, after, order.attempt)
 
 
 @router.get("/writes/latest")
