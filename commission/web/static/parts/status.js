@@ -1,0 +1,64 @@
+/** An axis's state, told the same way in the plant list and over its own screens. */
+
+import { h } from "../core/dom.js";
+import { counted, fixed } from "../core/units.js";
+import { badge, verdict } from "./layout.js";
+
+/** @import { IconName } from "./icons.js" */
+/** @typedef {{tone: "fail" | "warn", screen: string, icon: IconName, text: string}} Concern */
+
+/** @param {Api.Glance} axis */
+export function isCutOff(axis) {
+  return axis.link === "lost" || axis.link === "stale";
+}
+
+/** @param {Api.AxisStatus} axis */
+export function readings({ sample }) {
+  const amperes = sample.current_a;
+  return [
+    reading("speed", fixed(sample.speed_rpm, 0), "rpm"),
+    reading("current", fixed(amperes, Math.abs(amperes ?? 0) < 100 ? 1 : 0), "A"),
+  ];
+}
+
+/** @param {string} signal @param {string} digits @param {string} unit */
+function reading(signal, digits, unit) {
+  const parts = [h("b", null, digits), " ", h("span", null, unit)];
+  return h("div.reading", { "data-signal": signal }, parts);
+}
+
+/** @param {Api.Glance} axis */
+export function standing(axis) {
+  if (axis.design_verdict === null) return badge("fail", "Bad file");
+  if (isCutOff(axis)) return badge("fail", "No link", "unlinked");
+  if (axis.link === "none") return badge("info", "No drive", "unlinked");
+  if (axis.verdict) return verdict(axis.verdict);
+  return badge("wait", axis.link === "good" ? "Measuring" : "Connecting");
+}
+
+/** What needs attention, the gravest first, each with the screen that deals with it.
+ * @param {Api.AxisStatus} axis */
+export function concerns(axis) {
+  /** @type {Concern[]} */
+  const found = [];
+  /** @param {Concern["tone"]} tone @param {string} screen @param {string} text @param {IconName} [icon] */
+  const add = (tone, screen, text, icon = tone) => found.push({ tone, screen, text, icon });
+
+  if (axis.unfinished_write && !axis.writing) add("fail", "write", "A write was cut off.");
+  if (axis.design_verdict === null) add("fail", "design", axis.problem);
+  if (isCutOff(axis)) add("fail", "connect", axis.problem || "The drive has stopped answering.");
+  for (const alarm of axis.alarms ?? []) add(alarmTone(alarm), "watch", alarm.text, "alarm");
+  if (axis.design_verdict === "fail") add("fail", "design", "The design fails a check.");
+  if (axis.verdict === "fail") add("fail", "compare", "It does not run as designed.");
+  if (axis.verdict === "warn") add("warn", "compare", "It differs from its design.");
+  if (axis.drift) add("warn", "write", axis.drift);
+  if (axis.unsaved.length) {
+    add("warn", "write", `${counted(axis.unsaved.length, "setting")} not saved in the drive.`);
+  }
+  return found.sort((a, b) => Number(b.tone === "fail") - Number(a.tone === "fail"));
+}
+
+/** @param {{severity: string}} alarm */
+export function alarmTone({ severity }) {
+  return severity === "warning" ? "warn" : "fail";
+}

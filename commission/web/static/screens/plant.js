@@ -1,0 +1,173 @@
+/** Every axis at a glance, the worst first. */
+
+import { h } from "../core/dom.js";
+import { live } from "../core/live.js";
+import { redraw } from "../core/redraw.js";
+import { linkTo } from "../core/route.js";
+import { session } from "../core/session.js";
+import { counted, duration, fixed, MISSING, sentence } from "../core/units.js";
+import { AS_TYPED, linkButton } from "../parts/controls.js";
+import { icon } from "../parts/icons.js";
+import { badge, bar, note, notice } from "../parts/layout.js";
+import { alarmTone, concerns, readings, standing } from "../parts/status.js";
+import { thermalTone } from "./watch/gauges.js";
+
+/** @typedef {{axis: Api.AxisStatus, found: import("../parts/status.js").Concern[]}} Entry */
+
+const HEADINGS = ["Axis", "Motor speed", "Current", "Verdict", "Thermal margin"];
+/** Rows keep their places this long after a touch, so that a tap meets the row it aimed at. */
+const STILL_AFTER_TOUCH_MS = 2000;
+const byName = new Intl.Collator(undefined, { numeric: true }).compare;
+
+export function plantScreen() {
+  let wanted = "";
+  let touched = -Infinity;
+  /** @type {Map<string, number>} */
+  let places = new Map();
+
+  /** @param {Entry[]} entries */
+  function ordered(entries) {
+    if (performance.now() - touched > STILL_AFTER_TOUCH_MS) {
+      entries.sort((a, b) => gravity(b) - gravity(a) || byName(a.axis.name, b.axis.name));
+      places = new Map(entries.map(({ axis }, place) => [axis.id, place]));
+    }
+    const place = (/** @type {Entry} */ { axis }) => places.get(axis.id) ?? entries.length;
+    return entries.sort((a, b) => place(a) - place(b));
+  }
+
+  /** @param {Api.Glance} axis */
+  const isWanted = ({ name }) => name.toLowerCase().includes(wanted.trim().toLowerCase());
+  const search = () =>
+    h("input.search", {
+      ...AS_TYPED,
+      type: "search",
+      placeholder: "Find an axis",
+      "aria-label": "Find an axis",
+      value: wanted,
+      oninput: (/** @type {{target: HTMLInputElement}} */ { target }) => {
+        wanted = target.value;
+        redraw();
+      },
+    });
+  const onpointerdown = () => {
+    touched = performance.now();
+  };
+
+  return () => {
+    if (!live.complete) return h("p.loading", null, "Reading the plant…");
+    const all = ordered([...live.axes.values()].map((axis) => ({ axis, found: concerns(axis) })));
+    const shown = all.filter(({ axis }) => isWanted(axis));
+    const headings = HEADINGS.map((heading) => h("span", null, heading));
+    return [
+      h(
+        "div.toolbar",
+        null,
+        h("h2.words", null, summary(all)),
+        all.length > 1 && search(),
+        linkButton("New axis", "#/new", { icon: "plus", primary: all.length === 0 }),
+      ),
+      live.alarms.map((alarm) => notice(alarmTone(alarm), alarm.text)),
+      shown.length > 0
+        ? h(
+            "div.plant",
+            { onpointerdown },
+            h("div.headings", { "aria-hidden": true }, headings),
+            h("ul", { "aria-label": "Axes" }, shown.map(axisRow)),
+          )
+        : notice("info", all.length ? "No axis has this name." : "Start with New axis."),
+      live.others.map((other) => otherService(other, isWanted)),
+      note(
+        "Commission is no safety function. It never starts, stops or resets a drive.",
+        session.demo && " These drives are simulated.",
+      ),
+    ];
+  };
+}
+
+/** @param {Entry} entry */
+function gravity({ axis, found }) {
+  if (found.length === 0) return Number(axis.verdict !== "pass");
+  return (found[0].tone === "fail" ? 1000 : 10) + found.length;
+}
+
+/** @param {Entry[]} entries */
+function summary(entries) {
+  const troubled = entries.filter(({ found }) => found.length).length;
+  const axes = entries.length === 1 ? "1 axis" : `${entries.length || "No"} axes`;
+  return troubled ? `${axes}, ${troubled} ${troubled === 1 ? "needs" : "need"} attention` : axes;
+}
+
+/** @param {Entry} entry */
+function axisRow({ axis, found }) {
+  const screen = axis.link === "none" && !axis.latest_run ? "design" : "measure";
+  const alarms = axis.alarms?.length ?? 0;
+  const [first] = found;
+  const about = [
+    axis.kind && sentence(axis.kind),
+    axis.profile,
+    alarms && counted(alarms, "alarm"),
+  ];
+  return h(
+    "li",
+    { key: axis.id },
+    h(
+      "a",
+      { href: linkTo(axis.id, screen), "data-tone": first?.tone ?? "pass" },
+      h(
+        "div",
+        null,
+        h("strong", null, axis.name),
+        h("small", null, about.filter(Boolean).join(" · ")),
+        first && h("div.concern", null, icon(first.icon), h("span", null, first.text)),
+      ),
+      readings(axis),
+      h("div", null, standing(axis)),
+      thermalMargin(axis.thermal),
+    ),
+  );
+}
+
+/** Heard of through the broker, so there is no more to show than this.
+ * @param {Api.OtherService} other @param {(axis: Api.Glance) => boolean} isWanted */
+function otherService({ service, online, axes }, isWanted) {
+  /** @param {Api.Glance} axis */
+  const line = (axis) =>
+    h(
+      "li",
+      { key: axis.id },
+      h(
+        "div.other",
+        null,
+        h(
+          "div",
+          null,
+          h("strong", null, axis.name),
+          axis.alarms.map(({ text }) => h("small", null, text)),
+        ),
+        h("div", null, standing(axis)),
+        thermalMargin(axis.thermal),
+      ),
+    );
+  return [
+    h(
+      "div.head",
+      null,
+      h("h2", null, `At ${service}`),
+      online ? note("Read-only") : badge("fail", "Offline"),
+    ),
+    h("div.plant", null, h("ul", null, axes.filter(isWanted).map(line))),
+  ];
+}
+
+/** @param {Api.AxisStatus["thermal"]} tightest */
+function thermalMargin(tightest) {
+  if (!tightest) return h("div", null, MISSING);
+  const { part, utilisation_pct: used, time_to_limit_s: left } = tightest;
+  return h(
+    "div",
+    null,
+    `${sentence(part)} ${fixed(100 - used, 0)}\u00a0%`,
+    bar(used / 100, thermalTone(tightest)),
+    left !== null && h("small", null, left > 0 ? `Limit in ${duration(left)}` : "At its limit"),
+  );
+}
