@@ -90,8 +90,16 @@ def _measure(
     }
     timed = [ramp for ramps in (starts, stops) if isinstance(ramps, list) for ramp in ramps]
     findings = ramp_findings(observed, recording, timed)
-    limited = any(finding.code == "start_limited" for finding in findings)
-    others = (speed_finding(observed, speeds, limited), cycle_finding(observed, cycle))
+    codes = {finding.code for finding in findings}
+    if "stop_limited" in codes and isinstance(braking_peak, Estimate):
+        # Before a limit catches it, a stop may brake at full ramp for an instant.
+        unseen = observed.expected.design.figures.braking_power_peak - braking_peak.value
+        doubt = braking_peak.uncertainty + max(unseen, 0.0)
+        measured["braking_power_peak_w"] = Estimate(braking_peak.value, doubt)
+    others = (
+        speed_finding(observed, speeds, "start_limited" in codes),
+        cycle_finding(observed, cycle),
+    )
     return measured, findings + [finding for finding in others if finding]
 
 

@@ -33,12 +33,19 @@ def duty_of(observed: Observed) -> Duty:
 
 
 def remarks(observed: Observed, duty: Duty, machine: FittedMachine | None) -> list[str]:
-    expected = observed.expected
+    expected, moves = observed.expected, observed.moves
     notes = list(observed.channels.notes)
     if observed.match.reversed_wiring:
         notes.append(_reversed(observed))
     if observed.cycles is None and duty.moves > 2 * len(expected.speed):
         notes.append("No cycle repeats, so rms and mean values are over the whole recording.")
+    timed = [(ramps.stepped, np.isfinite(ramps.duration)) for ramps in (moves.start, moves.stop)]
+    if not (expected.stepped or observed.channels.too_slow) and any(
+        known.any() and stepped[known].all() for stepped, known in timed
+    ):
+        notes.append(
+            "The ramps dwell at a lower speed, which counts into their times (see `creep`)."
+        )
     if duty.missing > 0.02 * duty.seconds:
         notes.append(f"Gaps take up {rounded(duty.missing)} s of the recording, and are left out.")
     if duty.holding > 2 * duty.paused + 0.1 * duty.seconds and not any(

@@ -55,6 +55,11 @@ class Expected:
         return not any(move.stops for move in self.design.moves)
 
     @property
+    def stepped(self) -> bool:
+        """Whether a move dwells at a speed below its top."""
+        return any(move.creep or not move.stops for move in self.design.moves)
+
+    @property
     def cycle_time(self) -> float:
         return self.design.figures.cycle_time
 

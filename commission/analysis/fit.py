@@ -27,14 +27,29 @@ _LEAST_MISFIT = 0.004
 _CLEARLY_BETTER = 12.0
 """The fall in cost that a speed-dependent load must bring to be believed."""
 _AS_GOOD = 4.0
+_HOPELESS = 0.2
 _MIXED_LOADS = "The moves carry different loads. The machine is given with the heaviest."
 
 
 @dataclass(frozen=True)
 class _Fit:
     model: LoadModel
-    best: Solution
-    rivals: list[Solution]
+    solution: Solution
+
+    @property
+    def meaning(self) -> tuple[Change, MotorTraits]:
+        return self.model.meaning(self.solution.parameters)
+
+    @property
+    def doubt(self) -> float:
+        further = _CLEARLY_BETTER if self.model.speed_load else 0.0
+        return self.solution.cost + self.model.surprise(self.solution.parameters) + further
+
+
+@dataclass(frozen=True)
+class _Outcome:
+    best: _Fit
+    rivals: list[_Fit]
     """Other machines that explain the recording about as well."""
     off: Series
     """Measured less modelled, for each window."""
@@ -49,37 +64,56 @@ def fit_machine(observed: Observed) -> FittedMachine | Untold:
     if channels.speed_clipped:
         return Untold("The speed is clipped. Record it with a wider range.")
     windows = windows_of(observed, effort)
-    if len(windows) < _FEWEST_WINDOWS:
+    # Without a ramp there is no telling which of the designed moves a run belongs to.
+    unplaced = len(expected.speed) > 1 and len(observed.moves) == 1 and np.all(windows.phase == RUN)
+    if len(windows) < _FEWEST_WINDOWS or unplaced:
         return Untold("Too few samples lie within moves. Record whole moves, at a higher rate.")
+    if not np.any(effort.mean(windows.begin, windows.end)):
+        return Untold("The current is zero while the machine moves. Check the column.")
     standing = magnetising_current(observed, windows)
     fit = _fit(observed, windows, effort, standing)
     heavy = _heaviest_moves(fit)
-    if heavy is None:
-        return _machine(observed, fit, standing)
-    machine = _machine(observed, _fit(observed, heavy, effort, standing), standing)
-    return replace(machine, notes=(_MIXED_LOADS,))
+    if heavy is not None:
+        fit = _fit(observed, heavy, effort, standing)
+    if fit.misfit > _HOPELESS or expected.heaviest.inertia + fit.best.meaning[0].inertia < 0:
+        return Untold(
+            "The load does not follow the motion as a rigid machine's would. "
+            "Check the columns, or record the machine without its process."
+        )
+    machine = _machine(observed, fit, standing)
+    return machine if heavy is None else replace(machine, notes=(_MIXED_LOADS,))
 
 
-def _fit(observed: Observed, windows: Windows, effort: Signal, standing: float | None) -> _Fit:
+def _fit(observed: Observed, windows: Windows, effort: Signal, standing: float | None) -> _Outcome:
     """A speed-dependent load blurs the friction, so it is fitted only where it shows."""
     data = _Data(observed, windows, effort)
-    plain, full = (
-        LoadModel(observed, windows, speed_load=wanted, no_load=standing)
-        for wanted in (False, True)
-    )
     rough = data.deviations(np.full(len(windows), 0.02 * data.scale))
-    tries = [data.solved(plain, guess, rough) for guess in _guesses(plain)]
-    first = min(tries, key=lambda one: one.cost + plain.surprise(one.parameters))
-    model, (best, deviation) = plain, data.refined(plain, first)
-    with_drag, closer = data.refined(full, data.solved(full, _without_drag(first), rough))
-    if data.solved(plain, best.parameters, closer).cost > with_drag.cost + _CLEARLY_BETTER:
-        model, best, tries = full, with_drag, []
-    others = [t for t in tries if np.abs(t.parameters - first.parameters)[:3].max() > 0.005]
-    limit = best.cost + model.surprise(best.parameters) + _AS_GOOD
-    rivals = [data.solved(model, other.parameters, deviation) for other in others]
-    rivals = [rival for rival in rivals if rival.cost + model.surprise(rival.parameters) < limit]
-    off = data.shown - model.shown(best.parameters)
-    return _Fit(model, best, rivals, off, float(np.sqrt(np.mean(off**2))) / data.scale)
+    fits = []
+    for speed_load in (None, "viscous", "drag"):
+        model = LoadModel(observed, windows, speed_load=speed_load, no_load=standing)
+        fits += [data.solved(model, guess, rough) for guess in _guesses(model)]
+    fits = _distinct(fits)
+    # The closer the best machine comes, the less is left to put down to chance.
+    for _ in range(3):
+        best = min(
+            fits, key=lambda fit: fit.solution.cost + fit.model.surprise(fit.solution.parameters)
+        )
+        deviation = data.deviations(data.off(best))
+        fits = [data.solved(fit.model, fit.solution.parameters, deviation) for fit in fits]
+    best = min(fits, key=lambda fit: fit.doubt)
+    rivals = [fit for fit in fits if fit is not best and fit.doubt < best.doubt + _AS_GOOD]
+    off = data.off(best)
+    return _Outcome(best, rivals, off, float(np.sqrt(np.mean(off**2))) / data.scale)
+
+
+def _distinct(fits: list[_Fit]) -> list[_Fit]:
+    kept: list[_Fit] = []
+    for fit in fits:
+        found = fit.solution.parameters[:5]
+        twins = (k.solution.parameters[:5] for k in kept if k.model is fit.model)
+        if not any(np.abs(found - twin).max() < 0.01 for twin in twins):
+            kept.append(fit)
+    return kept
 
 
 class _Data:
@@ -100,20 +134,19 @@ class _Data:
         outlier = np.maximum(np.abs(off) / (2 * np.hypot(self.noise, misfit)), 1)
         return np.asarray(np.sqrt(self.noise**2 + 2 * self.repeats * misfit**2) * outlier)
 
-    def solved(self, model: LoadModel, guess: Series, deviation: Series) -> Solution:
-        return solve(lambda rows: (model.shown(rows) - self.shown) / deviation, guess)
+    def solved(self, model: LoadModel, guess: Series, deviation: Series) -> _Fit:
+        return _Fit(model, solve(lambda rows: (model.shown(rows) - self.shown) / deviation, guess))
 
-    def refined(self, model: LoadModel, solution: Solution) -> tuple[Solution, Series]:
-        for _ in range(3):
-            deviation = self.deviations(self.shown - model.shown(solution.parameters))
-            solution = self.solved(model, solution.parameters, deviation)
-        return solution, deviation
+    def off(self, fit: _Fit) -> Series:
+        return self.shown - fit.model.shown(fit.solution.parameters)
 
 
 def _guesses(model: LoadModel) -> list[Series]:
     """Only the size of the torque is seen, so more than one machine may nearly fit."""
     heaviest, rated = model.expected.heaviest, model.expected.rated_torque
     inertia = heaviest.load_inertia
+    if model.speed_load:
+        return [model.guess(0, 0.01 * rated, 0, share) for share in (0, 0.3)]
     return [
         model.guess(0, 0.01 * rated, 0),
         model.guess(2 * inertia, 0.02 * rated, 0.3 * heaviest.weight_torque),
@@ -122,16 +155,10 @@ def _guesses(model: LoadModel) -> list[Series]:
     ]
 
 
-def _without_drag(solution: Solution) -> Series:
-    parameters = solution.parameters.copy()
-    parameters[3:5] = 0
-    return parameters
-
-
-def _heaviest_moves(fit: _Fit) -> Windows | None:
+def _heaviest_moves(fit: _Outcome) -> Windows | None:
     """Where the payload changes from move to move, and the design does not say so."""
-    model, windows = fit.model, fit.model.windows
-    change, motor = model.meaning(fit.best.parameters)
+    model, windows = fit.best.model, fit.best.model.windows
+    change, motor = fit.best.meaning
     shaft = model.expected.heaviest
     more = replace(
         change,
@@ -151,10 +178,10 @@ def _heaviest_moves(fit: _Fit) -> Windows | None:
     return kept if mixed and len(kept) >= 2 * _FEWEST_WINDOWS else None
 
 
-def _machine(observed: Observed, fit: _Fit, standing: float | None) -> FittedMachine:
-    model, expected, windows = fit.model, observed.expected, fit.model.windows
+def _machine(observed: Observed, fit: _Outcome, standing: float | None) -> FittedMachine:
+    model, expected, windows = fit.best.model, observed.expected, fit.best.model.windows
     heaviest, speed = expected.heaviest, model.top_speed
-    change, motor = model.meaning(fit.best.parameters)
+    change, motor = fit.best.meaning
     reading = _TORQUE_READING
     if not model.from_torque:
         by_power_factor = MotorTraits(expected.no_load_current).active_current(expected)
@@ -164,10 +191,10 @@ def _machine(observed: Observed, fit: _Fit, standing: float | None) -> FittedMac
 
     def estimate(figure: Callable[[Change, MotorTraits], Values], share: float) -> Estimate:
         value = float(figure(change, motor))
-        nudged = fit.best.parameters + 1e-4 * np.eye(model.size)
+        nudged = fit.best.solution.parameters + 1e-4 * np.eye(model.size)
         slopes = (np.ravel(figure(*model.meaning(nudged))) - value) / 1e-4
-        deviation = math.sqrt(slopes @ fit.best.covariance @ slopes + (share * value) ** 2)
-        apart = [abs(figure(*model.meaning(rival.parameters)) - value) for rival in fit.rivals]
+        deviation = math.sqrt(slopes @ fit.best.solution.covariance @ slopes + (share * value) ** 2)
+        apart = [abs(figure(*rival.meaning) - value) for rival in fit.rivals]
         return Estimate(value, 2 * deviation + float(max(apart, default=0)))
 
     inertia: Measured = estimate(lambda c, _: heaviest.inertia + c.inertia, reading)
@@ -182,6 +209,7 @@ def _machine(observed: Observed, fit: _Fit, standing: float | None) -> FittedMac
         inertia = Untold("No ramp was caught. Record a start and a stop, at a higher rate.")
     hardest = int(np.argmin(model.torque(change) * windows.speed))
     designed_load = float(heaviest.speed_load(speed))
+    steady = heaviest.friction_torque + designed_load
     no_load: Measured = estimate(lambda _, m: m.no_load_current, 0.0)
     if model.from_torque:
         no_load = no_load_beside_torque(observed, windows)
@@ -194,6 +222,7 @@ def _machine(observed: Observed, fit: _Fit, standing: float | None) -> FittedMac
         friction,
         weight,
         estimate(lambda c, _: designed_load + c.speed_load(speed), reading),
+        estimate(lambda c, _: steady + c.friction + c.speed_load(speed), reading),
         speed,
         no_load,
         model.from_torque,

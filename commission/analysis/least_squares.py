@@ -33,11 +33,11 @@ def solve(residuals: Residuals, guess: Series) -> Solution:
         rows = residuals(np.vstack((parameters, parameters + _NUDGE * unit)))
         slopes = (rows[1:] - rows[0]) / _NUDGE
         curvature = slopes @ slopes.T + unit
-        step = -np.linalg.solve(curvature, slopes @ rows[0] + parameters)
+        step = -np.linalg.lstsq(curvature, slopes @ rows[0] + parameters)[0]
         tries = parameters + _STEP_SHARES[:, None] * step
         costs = (residuals(tries) ** 2).sum(axis=1) + (tries**2).sum(axis=1)
         best = int(np.nanargmin(costs))
         parameters, cost = tries[best], float(costs[best])
         if costs[-1] - cost < 1e-3 + 1e-6 * cost:
             break
-    return Solution(parameters, np.linalg.inv(curvature), cost)
+    return Solution(parameters, np.linalg.pinv(curvature, hermitian=True), cost)

@@ -1,6 +1,7 @@
 """What torque or current a machine would show in each window, for any set of parameters."""
 
 from dataclasses import dataclass, fields
+from typing import Literal
 
 import numpy as np
 
@@ -10,6 +11,8 @@ from commission.analysis.observed import Observed
 from commission.analysis.recording import Series
 from commission.analysis.windows import Windows
 from commission.sizing.arrays import Values
+
+SpeedLoad = Literal["viscous", "drag"] | None
 
 _NAMEPLATE_NO_LOAD = 0.15
 """How far IN sin φ usually is from a motor's true no-load current."""
@@ -44,10 +47,10 @@ class LoadModel:
     """Each parameter is a field of `Change` or `MotorTraits`, in deviations of its prior."""
 
     def __init__(
-        self, observed: Observed, windows: Windows, *, speed_load: bool, no_load: float | None
+        self, observed: Observed, windows: Windows, *, speed_load: SpeedLoad, no_load: float | None
     ) -> None:
         self.expected = expected = observed.expected
-        self.windows = windows
+        self.windows, self.speed_load = windows, speed_load
         self.from_torque = observed.channels.torque is not None
         self.one_way = bool(np.all(windows.direction == windows.direction[0]))
         self.top_speed = float(windows.speed.max())
@@ -73,11 +76,14 @@ class LoadModel:
         split = len(fields(Change))
         return Change(*columns[:split]), MotorTraits(*columns[split:])
 
-    def guess(self, inertia: float, friction: float, weight: float) -> Series:
+    def guess(self, inertia: float, friction: float, weight: float, at_speed: float = 0) -> Series:
+        """`at_speed` is a load that grows with speed, as a share of its prior's deviation."""
         values = np.zeros(self.size)
         values[:3] = inertia, friction, weight
         free = self._deviations > 0
-        return np.divide(values, self._deviations, out=np.zeros(self.size), where=free)
+        parameters = np.divide(values, self._deviations, out=np.zeros(self.size), where=free)
+        parameters[3:5] = at_speed
+        return parameters
 
     def shown(self, parameters: Series) -> Series:
         """The size of the torque, or the current."""
@@ -104,19 +110,21 @@ class LoadModel:
         shares = np.array(
             [change.inertia / inertia, change.friction / steady, change.weight / steady]
         )
-        return float(4 * np.log1p((shares / 0.3) ** 2).sum())
+        # Nothing drives a machine harder the faster it goes.
+        pushes = min(0.0, change.speed_load(self.top_speed) + shaft.speed_load(self.top_speed))
+        return float(4 * np.log1p((shares / 0.3) ** 2).sum() + (10 * pushes / steady) ** 2)
 
-    def _change_priors(self, speed_load: bool) -> list[tuple[float, float]]:
+    def _change_priors(self, speed_load: SpeedLoad) -> list[tuple[float, float]]:
         heaviest, rated = self.expected.heaviest, self.expected.rated_torque
         steady = heaviest.friction_torque + float(heaviest.speed_load(self.top_speed))
-        at_speed = rated if speed_load else 0.02 * steady + 0.001 * rated
+        slight = 0.02 * steady + 0.001 * rated
         could_be = heaviest.inertia + rated / max(np.abs(self.windows.acceleration).max(), 1.0)
         deviations = Change(
             inertia=3 * could_be,
             friction=0.0 if self.one_way and self.weight_rules else 2 * rated,
             weight=0.0 if self.one_way and not self.weight_rules else 2 * rated,
-            viscous=at_speed / self.top_speed,
-            drag=at_speed / self.top_speed**2,
+            viscous=(rated if speed_load == "viscous" else slight) / self.top_speed,
+            drag=(rated if speed_load == "drag" else slight) / self.top_speed**2,
             losses=0.15,
             payload_inertia=0.5,
             payload_friction=0.5,

@@ -13,6 +13,9 @@ from commission.analysis.signal import Signal
 from commission.analysis.times import NO_WHOLE_CYCLE, TimedRamp
 
 _MOST_MISSING = 0.25
+_CURRENT_READING = 0.01
+_TORQUE_OFFSET = 0.01
+"""Of the rated torque."""
 _CLIPPED = Untold("The current is clipped. Record it with a wider range.")
 _NO_CURRENT = Untold("The recording holds no current. Record it beside the speed.")
 
@@ -25,7 +28,9 @@ def rms_current(observed: Observed) -> Measured:
     if isinstance(square, Untold):
         return square
     value = math.sqrt(max(square.value, 0.0))
-    return Estimate(value, math.sqrt(value**2 + square.uncertainty) - 0.995 * value)
+    return Estimate(
+        value, math.sqrt(value**2 + square.uncertainty) - (1 - _CURRENT_READING) * value
+    )
 
 
 def peak_current(observed: Observed, starts: list[TimedRamp] | Untold) -> Measured:
@@ -58,23 +63,32 @@ def braking_power(
     speed, moves = observed.channels.speed, observed.moves
     shortest = min(stop.time.value for stop in stops)
     reach = max(speed.period, 0.03 * shortest)
-    power = _braking_power(observed, machine, reach)
+    sharp = power = _braking_power(observed, machine, reach)
+    by_corners = reach / shortest
+    if not machine.from_torque:
+        # The torque comes from the speed's slope, whose noise must stay well below it.
+        jitter = machine.inertia.value * speed.noise * math.sqrt(2 * speed.period)
+        calm = (jitter / (0.03 * abs(machine.braking_torque.value) + 1e-9)) ** (2 / 3)
+        if calm > 1.3 * reach:
+            reach = max(reach, min(calm, 0.25 * shortest))
+            power = _braking_power(observed, machine, reach)
     peaks = np.maximum.reduceat(power.value, np.searchsorted(power.time, moves.begin))
     peaks[np.isnan(moves.stop.duration)] = np.nan
     highest = max(observed.alike(peaks), key=lambda group: float(np.median(peaks[group])))
     peak, top = float(np.median(peaks[highest])), float(np.median(moves.top[highest]))
     stop_time = max(float(np.median(moves.stop.duration[highest])), speed.period)
     # The peak is where the stop begins, and averaging has worn that corner down.
-    peak *= 1 + 0.7 * reach / stop_time
-    doubt = machine.braking_torque.uncertainty * top
+    peak *= 1 + 0.6 * reach / stop_time
+    offset = _TORQUE_OFFSET * observed.expected.rated_torque
+    doubt = math.hypot(machine.braking_torque.uncertainty, offset) * top
     by_sampling = reach / stop_time + 0.02
     peak_power: Measured = Estimate(peak, math.hypot(doubt, peak * by_sampling))
     designed = -observed.expected.phase_torques()[STOP] * np.abs(observed.expected.speed)
     if not observed.shows(designed, peaks):
         peak_power = Untold("The move that brakes hardest is not in it. Record a whole cycle.")
-    mean = _time_mean(observed, power)
+    mean = _time_mean(observed, sharp)
     if isinstance(mean, Estimate):
-        share = doubt / peak + reach / stop_time if peak > doubt else 1.0
+        share = doubt / peak + by_corners if peak > doubt else 1.0
         unseen = 0.0 if peak > doubt else doubt * stop_time / observed.expected.cycle_time
         mean = Estimate(mean.value, math.hypot(mean.uncertainty, share * mean.value) + unseen)
     return peak_power, mean
@@ -88,8 +102,8 @@ def _braking_power(observed: Observed, machine: FittedMachine, reach: float) -> 
     power = np.zeros(len(speed.time))
     for samples in np.array_split(moving, 1 + len(moving) // 100_000):
         time, size, of = speed.time[samples], np.abs(speed.value[samples]), move[samples]
-        rate = moves.sign[of] * (speed.at(time + reach) - speed.at(time - reach)) / (2 * reach)
-        rate[np.abs(rate) < 2 * speed.noise / reach] = 0
+        rate = moves.sign[of] * speed.slope(time - reach, time + reach)
+        rate[np.abs(rate) < 3 * speed.noise * math.sqrt(2 * speed.period / reach) / reach] = 0
         way, phase = observed.match.direction[of], RUN - np.sign(rate).astype(np.intp)
         designed = observed.expected.shaft_for_each(observed.match.designed[of], phase)
         shaft = machine.change.applied(designed, machine.heaviest, size)

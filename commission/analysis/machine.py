@@ -65,6 +65,8 @@ class FittedMachine:
     weight: Measured
     speed_load: Measured
     """Nm at `speed`."""
+    running_resistance: Estimate
+    """That and the friction together, which is often much surer than either."""
     speed: float
     no_load_current: Measured
     from_torque: bool

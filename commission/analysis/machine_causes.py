@@ -6,6 +6,7 @@ from commission.analysis.machine import FittedMachine
 from commission.analysis.machine_terms import hoist_culprit, terms_of
 from commission.analysis.result import Finding
 
+_LOOK_FOR_DRAG = "Look for a rubbing brake, tight bearings or guides, misalignment or cold oil."
 _RESIZE = "Correct the axis file and size it again, or plan with --as-built."
 
 
@@ -24,7 +25,10 @@ def allowances(expected: Expected) -> dict[str, float]:
 
 def machine_findings(expected: Expected, machine: FittedMachine) -> list[Finding]:
     words = _Words(expected, machine)
-    found = (words.inertia(), words.friction(), words.weight(), words.speed_load())
+    friction, speed_load = words.friction(), words.speed_load()
+    if not (friction or speed_load):
+        friction = words.running_resistance()
+    found = (words.inertia(), friction, words.weight(), speed_load)
     return [finding for finding in found if finding]
 
 
@@ -78,8 +82,23 @@ class _Words:
             evidence += " It ran one way only, so a slope or a steady pull would look the same."
         elif self.kind == "hoist":
             evidence += " A poor efficiency, or more load up than down, would look the same."
-        look = "Look for a rubbing brake, tight bearings or guides, misalignment or cold oil."
-        return Finding(_code("friction", way), evidence, look if way > 0 else _RESIZE)
+        return Finding(_code("friction", way), evidence, _LOOK_FOR_DRAG if way > 0 else _RESIZE)
+
+    def running_resistance(self) -> Finding | None:
+        machine = self.machine
+        designed = self.shaft.friction_torque + float(self.shaft.speed_load(machine.speed))
+        allowed = max(self.allowed["friction"], self.allowed["speed_load"])
+        one_way_weight = machine.one_way and isinstance(machine.weight, Estimate)
+        if one_way_weight or machine.running_resistance.differs(designed, allowed) <= 0:
+            return None
+        term = self.terms["friction"]
+        return Finding(
+            "friction_high",
+            f"Drags: {term.said(machine.running_resistance.value)} resist the motion at full "
+            f"speed, designed {term.said(designed)}. Whether that is dry friction or grows with "
+            "speed cannot be told apart.",
+            _LOOK_FOR_DRAG,
+        )
 
     def _mass_explains(self, friction: float) -> bool:
         inertia, shaft, term = self.machine.inertia, self.shaft, self.terms["inertia"]

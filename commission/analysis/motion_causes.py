@@ -15,9 +15,12 @@ def speed_finding(
     # An operator who picks the speeds is free to stay below the designed one.
     steady = observed.cycles is not None or (len(known) > 0 and known.min() > 0.9 * known.max())
     wrong = []
-    for group, speed in speeds:
-        designed = float(abs(expected.speed[observed.match.designed[group[0]]]))
-        way = speed.differs(designed, expected.tolerance("speed") * designed)
+    wanted = [float(abs(expected.speed[observed.match.designed[group[0]]])) for group, _ in speeds]
+    offs = [speed.value - designed for (_, speed), designed in zip(speeds, wanted, strict=True)]
+    # Slower lifting and faster lowering is the slip of a motor under V/f control.
+    slip = max(0.0, min(max(offs, default=0.0), -min(offs, default=0.0), 0.05 * expected.top_speed))
+    for (group, speed), designed in zip(speeds, wanted, strict=True):
+        way = speed.differs(designed, expected.tolerance("speed") * designed + slip)
         never_got_there = start_limited and not moves.has_run[group].any()
         if not steady:
             way = max(0, speed.differs(expected.top_speed, expected.tolerance("speed") * designed))

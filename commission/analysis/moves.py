@@ -10,14 +10,27 @@ import numpy as np
 from commission.analysis.recording import Indices, Mask, Series
 from commission.analysis.signal import GAP_PERIODS, Signal
 
+_BRIEF = 0.5
+"""s in which a slow ramp looks like a run."""
+
 
 @dataclass(frozen=True)
 class Ramps:
-    """When the speed passes 10, 50 and 90 % of the move's. NaN where that was not recorded."""
+    """When the speed passes 10, 30, 50, 70 and 90 % of the move's. NaN if not recorded."""
 
     low: Series
+    lower: Series
     half: Series
+    higher: Series
     high: Series
+
+    @property
+    def stepped(self) -> Mask:
+        """It dwells at a speed on the way, as a creep does. A limit slows only the top."""
+        parts = np.abs(np.diff([self.low, self.lower, self.half, self.higher, self.high], axis=0))
+        ranked = np.sort(parts, axis=0)
+        dwells = (ranked[3] > 2.5 * ranked[2]) & (parts[3] < ranked[3])
+        return np.asarray(dwells | (ranked[3] > 12 * ranked[0]))
 
     @property
     def duration(self) -> Series:
@@ -65,10 +78,10 @@ class Moves:
         return len(self.top)
 
 
-def find_moves(speed: Signal, slowest: float, shortest_turn: float) -> Moves | None:
+def find_moves(speed: Signal, slowest: float, shortest_turn: float, noise: float) -> Moves | None:
     """`slowest` (rad/s) and `shortest_turn` (rad) are the least that a designed move does."""
     size = np.abs(speed.value)
-    resting = max(min(0.06 * float(size.max()), 0.3 * slowest), 4 * speed.noise, 0.005 * slowest)
+    resting = max(min(0.06 * float(size.max()), 0.3 * slowest), 4 * noise, 0.005 * slowest)
     first, last = _moving_stretches(speed.value, resting)
     if len(first) == 0:
         return None
@@ -160,7 +173,7 @@ def _timed(flanks: _Flanks, peak: Series, resting: float) -> Moves:
     summit = flanks.summit(0.98 * top)
     leaves, arrives = flanks.crossings(np.full_like(top, threshold), summit)
     topped = has_run | (flanks.speed.missing(leaves, arrives) == 0)
-    passes = [flanks.crossings(share * top, summit) for share in (0.1, 0.5, 0.9)]
+    passes = [flanks.crossings(share * top, summit) for share in (0.1, 0.3, 0.5, 0.7, 0.9)]
     start, stop = (
         Ramps(*(np.where(topped, times[side], np.nan) for times in passes)) for side in (0, 1)
     )
@@ -192,7 +205,8 @@ def _run_speed(flanks: _Flanks, peak: Series) -> tuple[Series, Mask]:
     # All that is left of a move that the recording cuts off may be a piece of its ramp.
     cut = np.isnan(rise_low) | np.isnan(fall_low)
     drift = np.abs(speed.at(end) - speed.at(begin))
-    has_run &= ~cut | (drift < 0.05 * peak + 4 * speed.noise)
+    lasts = end - begin > np.maximum(1.5 * np.maximum(rest_of_start, rest_of_stop), _BRIEF)
+    has_run &= ~cut | (lasts & (drift < np.minimum(0.03 * peak + 4 * speed.noise, 0.1 * peak)))
     return np.where(has_run, np.minimum(mean, peak), peak), has_run
 
 

@@ -11,6 +11,7 @@ from commission.analysis.expected import Expected
 from commission.analysis.matching import Match, match_moves
 from commission.analysis.moves import Moves, find_moves
 from commission.analysis.recording import Indices, Series
+from commission.analysis.torque_check import with_vetted_torque
 
 
 @dataclass(frozen=True)
@@ -53,9 +54,14 @@ def observe(expected: Expected, channels: Channels) -> Observed | None:
     """None if nothing moves."""
     speeds = np.abs(expected.speed)
     shortest_turn = float((speeds * expected.length / 2).min())
-    moves = find_moves(channels.speed, float(speeds.min()), shortest_turn)
+    slowest, noise = float(speeds.min()), channels.speed.noise
+    if channels.too_slow:
+        # Moves between two samples look like noise.
+        noise = min(noise, 0.025 * slowest)
+    moves = find_moves(channels.speed, slowest, shortest_turn, noise)
     if moves is None:
         return None
+    channels = with_vetted_torque(channels, expected)
     match = match_moves(moves, channels, expected)
     cycles = None if expected.endless else find_cycles(moves, len(speeds))
     return Observed(expected, channels, moves, match, cycles)

@@ -6,14 +6,15 @@ from typing import Literal
 import numpy as np
 
 from commission.analysis.channels import Channels
+from commission.analysis.defects import nearly_highest
 from commission.analysis.estimate import rounded
 from commission.analysis.expected import Expected
 from commission.analysis.observed import Observed
-from commission.analysis.recording import Series
 from commission.axis.units import RPM
 
 _TOO_FAST = 6
 _TOO_STRONG = 15
+_NEVER_CARRIED = 3
 _TOO_SMALL = 1 / 40
 
 
@@ -29,7 +30,7 @@ def absurdities(
     expected: Expected, channels: Channels, observed: Observed | None
 ) -> list[Absurdity]:
     found = [_speed(expected, channels)]
-    if observed and not found[0]:
+    if observed and not found[0] and not channels.too_slow:
         found.append(_time(observed))
     moves = observed is not None
     for name, signal, unit, rated in (
@@ -38,23 +39,25 @@ def absurdities(
     ):
         if signal is None or not rated:
             continue
-        high = _high(signal.value)
+        high = nearly_highest(signal.value)
         designed = expected.design.figures.torque_peak * expected.motor.count
         usual = rated * min(1.0, designed / expected.rated_torque)
         if high > _TOO_STRONG * rated or (moves and 0 < high < _TOO_SMALL * usual):
             text = f"the {name} reaches {rounded(high)} {unit}, rated {rounded(rated)} {unit}"
             found.append(Absurdity("current" if unit == "A" else "torque", high / rated, text))
+    if channels.current and expected.rated_current and not any(found):
+        least = float(channels.current.value.min())
+        if least > _NEVER_CARRIED * expected.rated_current:
+            text = (
+                f"the current never falls below {rounded(least)} A, "
+                f"rated {rounded(expected.rated_current)} A"
+            )
+            found.append(Absurdity("current", least / expected.rated_current, text))
     return [absurdity for absurdity in found if absurdity]
 
 
-def _high(values: Series) -> float:
-    """Nearly the highest, since one wild sample is no wrong unit."""
-    spared = min(len(values) // 100, 20)
-    return float(np.partition(np.abs(values), -1 - spared)[-1 - spared])
-
-
 def _speed(expected: Expected, channels: Channels) -> Absurdity | None:
-    high, designed = _high(channels.speed.value), expected.top_speed
+    high, designed = nearly_highest(channels.speed.value), expected.top_speed
     slowest = float(np.abs(expected.speed).min())
     too_slow = 20 * channels.speed.noise < high < _TOO_SMALL * slowest
     if too_slow:

@@ -12,7 +12,8 @@ from commission.analysis.recording import Recording
 from commission.analysis.result import Finding
 from commission.analysis.times import FEWEST_SAMPLES_ON_A_RAMP, Side, TimedRamp
 
-_BENT = 1.15
+_BENT = {"start": 1.15, "stop": 1.06}
+"""A speed controller's lag bends a start this way a little, and a stop the other way."""
 _FLAT = 0.06
 _FACTORY_LIMIT = 1.5
 """Times the motor's rated current."""
@@ -45,7 +46,9 @@ def ramp_findings(
         _described(observed, ramp, recording.ramp_step)
         for ramp in timed
         if ramp.time.value >= FEWEST_SAMPLES_ON_A_RAMP * observed.channels.speed.period
+        and ramp.time.uncertainty < 0.3 * ramp.time.value
         and observed.expected.ramp_times(ramp.side).all()
+        and (observed.expected.stepped or not ramp.stepped)
     ]
     judge = _Judge(observed, ramps, recording.current_limit)
     findings: dict[str, Finding] = {}
@@ -53,7 +56,7 @@ def ramp_findings(
     for ramp in sorted(ramps, key=lambda ramp: -abs(ramp.timed.time.value - ramp.designed_time)):
         if ramp.differs > 0 and (limited := judge.limit(ramp)):
             findings.setdefault(limited.code, limited)
-        elif ramp.differs:
+        elif ramp.differs < 0 or (ramp.differs and f"{ramp.side}_limited" not in findings):
             set_wrongly.setdefault(ramp.side, ramp)
     if set_wrongly:
         wrong = [set_wrongly[side] for side in sorted(set_wrongly)]
@@ -94,7 +97,10 @@ class _Judge:
 
     def limit(self, ramp: _Ramp) -> Finding | None:
         code = f"{ramp.side}_limited"
-        bent = ramp.bend > _BENT + 2 * ramp.timed.time.uncertainty / ramp.timed.time.value
+        bent = (
+            ramp.bend > _BENT[ramp.side] + 2 * ramp.timed.time.uncertainty / ramp.timed.time.value
+        )
+        bent = bent and not self.expected.stepped
         remedy = (
             "Raise the limit with `commission apply` if motor and converter allow it; "
             "else lengthen the ramp or lighten the load."
@@ -126,6 +132,8 @@ class _Judge:
                     f"A current limit of {rounded(ramp.current, 2)} A would look the same, "
                     "so read the drive's limit too."
                 )
+        if [(ramp.side, ramp.differs) for ramp in wrong] == [("stop", 1)]:
+            return "If the drive's ramp is right, its DC-link controller lets the machine coast."
         return "The speed follows the ramp that is set in the drive or its controller."
 
     def _at_ceiling(self, ramp: _Ramp) -> bool:
@@ -174,7 +182,7 @@ class _Judge:
         return bool(np.any(until_stop - planned < 0.3 * late))
 
     def _both_slow(self) -> bool:
-        return len({r.side for r in self.ramps if r.differs > 0 and r.bend <= _BENT}) == 2
+        return len({r.side for r in self.ramps if r.differs > 0 and r.bend <= _BENT[r.side]}) == 2
 
     def _need(self, ramp: _Ramp) -> str:
         expected, phase = self.expected, START if ramp.side == "start" else STOP

@@ -45,7 +45,8 @@ class Signal:
     def slope(self, begin: Series, end: Series) -> Series:
         """From the means of the two halves, which is far less noisy than from the two ends."""
         middle = (begin + end) / 2
-        return (self.mean(middle, end) - self.mean(begin, middle)) / (middle - begin)
+        first, second, third = map(self._integral, (begin, middle, end))
+        return (third - 2 * second + first) / (middle - begin) ** 2
 
     def rate(self, reach: float) -> Series:
         """The derivative at each sample, taken from `reach` before it to `reach` after it."""

@@ -14,6 +14,7 @@ Side = Literal["start", "stop"]
 
 FEWEST_SAMPLES_ON_A_RAMP = 3.0
 NO_WHOLE_CYCLE = "No cycle repeats in it. Record at least one whole cycle and the next start."
+_USUAL_RATES = (10, 20, 50, 100, 200, 500, 1000)
 _SPEED_CLIPPED = Untold("The speed is clipped. Record it with a wider range.")
 
 
@@ -26,6 +27,7 @@ class TimedRamp:
     designed: int
     time: Estimate
     speed: float
+    stepped: bool
 
 
 def timed_ramps(observed: Observed, side: Side) -> list[TimedRamp] | Untold:
@@ -34,21 +36,35 @@ def timed_ramps(observed: Observed, side: Side) -> list[TimedRamp] | Untold:
     if observed.channels.speed_clipped:
         return _SPEED_CLIPPED
     duration = ramps.duration
+    if observed.channels.too_slow:
+        return _too_slow(observed, side)
     if not np.isfinite(duration).any():
         return Untold(f"No whole {side} was recorded. Record from standstill to standstill.")
-    groups = observed.alike(duration)
-    longest = max(float(np.median(duration[observed.kind == observed.kind[g[0]]])) for g in groups)
-    if longest < FEWEST_SAMPLES_ON_A_RAMP * speed.period:
-        designed = observed.expected.ramp_times(side).max() or speed.period
-        wanted = max(10 / min(designed, max(longest, speed.period)), 2 / speed.period)
-        return Untold(
-            f"At {rounded(1 / speed.period, 2)} Hz the recording is too slow for {side} times. "
-            f"Record at {rounded(wanted, 1)} Hz or more."
-        )
-    return [_timed(observed, side, group, duration[group]) for group in groups]
+    straight = np.isfinite(duration) & ~ramps.stepped
+    if straight.any() and not observed.expected.stepped:
+        duration = np.where(straight, duration, np.nan)
+    timed = [
+        _timed(observed, side, group, duration[group], not straight[group].any())
+        for group in observed.alike(duration)
+    ]
+    if max(ramp.time.value for ramp in timed) < FEWEST_SAMPLES_ON_A_RAMP * speed.period:
+        return _too_slow(observed, side)
+    return timed
 
 
-def _timed(observed: Observed, side: Side, group: Indices, durations: Series) -> TimedRamp:
+def _too_slow(observed: Observed, side: Side) -> Untold:
+    period = observed.channels.speed.period
+    ramp = min(observed.expected.ramp_times(side).max() or math.inf, 2 * period)
+    wanted = next((rate for rate in _USUAL_RATES if rate * ramp >= 10), 10 / ramp)
+    return Untold(
+        f"At {rounded(1 / period, 2)} Hz the recording is too slow for start and stop times. "
+        f"Record at {rounded(wanted, 1)} Hz or more."
+    )
+
+
+def _timed(
+    observed: Observed, side: Side, group: Indices, durations: Series, stepped: bool
+) -> TimedRamp:
     speed = observed.channels.speed
     time, top = float(np.median(durations)), float(np.median(observed.moves.top[group]))
     by_noise = 2 * speed.noise / top * time
@@ -56,7 +72,7 @@ def _timed(observed: Observed, side: Side, group: Indices, durations: Series) ->
     scatter = max(by_noise, float(np.std(durations))) / math.sqrt(len(group))
     uncertainty = 2.5 * scatter + by_corners + 0.01 * time
     designed = int(observed.match.designed[group[0]])
-    return TimedRamp(side, group, designed, Estimate(time, uncertainty), top)
+    return TimedRamp(side, group, designed, Estimate(time, uncertainty), top, stepped)
 
 
 def longest_ramp(observed: Observed, side: Side, ramps: list[TimedRamp] | Untold) -> Measured:

@@ -42,6 +42,8 @@ def windows_of(observed: Observed, effort: Signal) -> Windows:
     move, phase = np.tile(chosen, 3), np.repeat([START, RUN, STOP], len(chosen))
     period = max(speed.period, effort.period)
     usable = end - begin >= 0.5 * period
+    if observed.channels.too_slow:
+        usable &= phase == RUN
     begin, end, move = begin[usable], end[usable], move[usable]
     pieces = np.clip((end - begin) // (3 * period), 1, _PIECES).astype(np.intp)
     length = np.repeat((end - begin) / pieces, pieces)

@@ -1,33 +1,108 @@
+"""`commission check`"""
+
 import argparse
 from pathlib import Path
 
+from commission.analysis.compare import compare
+from commission.analysis.recording import Recording, Smoothing
 from commission.cli import comparison_view, options, terminal
 from commission.cli.recording_options import add_recording_options, choices_of, tell_how_it_was_read
+from commission.errors import InputError
 from commission.service import checking
 from commission.service.designs import load_design
 from commission.sizing.check import Verdict
+from commission.sizing.design import Design
+
+_PICTURES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     options.add_axis(parser)
-    parser.add_argument("recording", metavar="RECORDING", type=Path, help="a CSV, TSV or xlsx file")
+    parser.add_argument(
+        "recording",
+        metavar="RECORDING",
+        type=Path,
+        nargs="?",
+        help="a CSV, TSV or xlsx file; without one, the drive is read",
+    )
+    parser.add_argument(
+        "--seconds",
+        metavar="N",
+        type=options.number_between(0.1, 86_400),
+        help="how long to read the drive (until a whole cycle has been seen)",
+    )
+    parser.add_argument(
+        "--picture",
+        metavar="FILE.png",
+        type=_picture_path,
+        help="draw the measured cycle over the designed one (png, svg, pdf or jpg)",
+    )
+    options.add_url(parser)
     options.add_json(parser)
     add_recording_options(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     design = load_design(args.axis)
-    checked = checking.check_file(design, args.recording, choices_of(args))
-    tell_how_it_was_read(checked.imported)
-    comparison = checked.comparison
+    how_read = {}
+    if args.recording:
+        smoothing = _declared_smoothing(design, args.axis)
+        checked = checking.check_file(design, args.recording, choices_of(args), smoothing)
+        tell_how_it_was_read(checked.imported)
+        recording, comparison = checked.imported.recording, checked.comparison
+        how_read = checking.imported_json(checked.imported)
+    else:
+        recording = _measure(design, args)
+        comparison = compare(design, recording)
     resized = checking.size_as_built(design, comparison)
+    if args.picture:
+        _draw(design, recording, args.picture)
     if args.json:
-        terminal.print_json(
-            checking.comparison_json(comparison)
-            | checking.imported_json(checked.imported)
-            | {"resized": resized and checking.resized_json(resized)}
-        )
+        result = checking.comparison_json(comparison) | how_read
+        terminal.print_json(result | {"resized": resized and checking.resized_json(resized)})
     else:
         terminal.say(design.axis.name, "bold")
         comparison_view.show(comparison, resized)
     return int(comparison.verdict is Verdict.FAIL)
+
+
+def _picture_path(text: str) -> Path:
+    """Checked first, so that a slip does not cost a whole measurement."""
+    path = Path(text)
+    if path.suffix.lower() not in _PICTURES:
+        raise argparse.ArgumentTypeError(f"{text!r} must end in one of {', '.join(_PICTURES)}")
+    if not path.parent.is_dir():
+        raise argparse.ArgumentTypeError(f"there is no folder {str(path.parent)!r}")
+    return path
+
+
+# The fieldbus and plotting libraries take longer to import than a file takes to check.
+
+
+def _declared_smoothing(design: Design, axis_path: Path) -> Smoothing:
+    if design.axis.connection is None:
+        return Smoothing()
+    from commission.service.measuring import declared_smoothing
+
+    return declared_smoothing(design, axis_path)
+
+
+def _measure(design: Design, args: argparse.Namespace) -> Recording:
+    import asyncio
+
+    from commission.cli.progress import recording_progress
+    from commission.service.measuring import measure
+
+    with recording_progress() as progress:
+        return asyncio.run(measure(design, args.axis, args.url, args.seconds, progress))
+
+
+def _draw(design: Design, recording: Recording, path: Path) -> None:
+    from commission.report.pictures import cycle_picture
+
+    picture = cycle_picture(design, recording, path.suffix[1:].lower())
+    try:
+        path.write_bytes(picture)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written ({error.strerror}). Name another.") from error
+    terminal.note(f"Drew {path}.")

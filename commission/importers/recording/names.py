@@ -11,12 +11,20 @@ Meaning = Kind | Literal["d current", "q current", "winding", "ambient"]
 
 # A whole word of the heading, and a part of a word, as German compounds need.
 _WORDS: dict[Kind, tuple[str, str]] = {
-    "time": ("t ts date seconds sekunden elapsed utc millis", "time zeit datum"),
-    "current": ("i irms ieff imot iout iist iact cur curr amp amps ampere", "current strom"),
-    "torque": ("m trq tq mist mmot", "torque moment"),
-    "speed": ("n nist nact nmot spd vel omega", "speed velocity drehzahl geschwindigkeit"),
-    "frequency": ("f fout fist", "freq"),
+    "time": ("ts date seconds sekunden elapsed utc millis", "time zeit datum"),
+    "current": ("irms ieff imot iout iist iact cur curr amp amps ampere", "current strom"),
+    "torque": ("trq tq mist mmot", "torque moment"),
+    "speed": ("nist nact nmot spd vel omega", "speed velocity drehzahl geschwindigkeit"),
+    "frequency": ("fout fist", "freq"),
 }
+_SYMBOLS: dict[str, Kind] = {
+    "t": "time",
+    "i": "current",
+    "m": "torque",
+    "n": "speed",
+    "f": "frequency",
+}
+_QUALIFIERS = re.compile(r"\b(ist|act|actual|meas|fb|mot|motor|out|rms|eff|abs|rel|ch)\b|\s")
 _NOT_MEASURED = re.compile(
     r"\b(set|sp|ref|cmd|max|min|lim|dc|line|grid|input|fan|error|diff|ramp|cycle|period|rate)\b"
     r"|setp|soll|reference|command|target|demand|vorgabe|limit|grenz|rated|nominal|nenn|deviation"
@@ -49,6 +57,9 @@ def read_heading(name: str, unit: str = "") -> Heading:
     unit = own_unit or unit
     words = _words(label)
     named = [role for role, (whole, parts) in _WORDS.items() if _mentions(words, whole, parts)]
+    # A letter is a symbol only if it stands alone: "T" is a time, "Temperature_T0" is not.
+    if symbol := _SYMBOLS.get(_QUALIFIERS.sub("", words)):
+        named.append(symbol)
     by_unit = kind_of_unit(unit)
     if _NOT_MEASURED.search(words) or name.rstrip().endswith("*"):
         return Heading(None, unit, 0)
@@ -92,7 +103,7 @@ def _split_unit(name: str) -> tuple[str, str]:
 
 
 def _names_time(name: str) -> bool:
-    return _mentions(_words(name), *_WORDS["time"])
+    return _mentions(_words(name), *_WORDS["time"]) or _words(name) == "t min"
 
 
 def _words(label: str) -> str:

@@ -170,7 +170,9 @@ class _Reader:
             self.warnings.append(
                 "Took d and q currents as peak values. If they are rms, say --current-unit Arms."
             )
-        self.taken[role] = Taken(role, _labels(columns), unit, not stated)
+        usual = USUAL_UNITS[role]
+        shown = usual if unit.lower() == usual.lower() else unit
+        self.taken[role] = Taken(role, _labels(columns), shown, not stated)
         return value
 
     def _from_frequency(self, hertz: Series) -> Series | None:

@@ -1,0 +1,57 @@
+"""What can be wrong with a channel: wild samples, a clipped scale, too slow a rate."""
+
+import numpy as np
+
+from commission.analysis.recording import Indices, Series
+
+_REGISTER_TOPS = (32767, 65535)
+_SAMPLES_LOOKED_AT = 200_000
+
+
+def nearly_highest(values: Series) -> float:
+    """In size. A few wild samples do not count."""
+    spared = min(len(values) // 100, 20)
+    return float(np.partition(np.abs(values), -1 - spared)[-1 - spared])
+
+
+def wild_samples(values: Series, *, may_peak: bool) -> Indices:
+    """Rare single samples far from two neighbours that agree, as a failed read leaves them.
+
+    A channel that `may_peak` can be high for an instant, though not absurdly so.
+    """
+    known = np.flatnonzero(np.isfinite(values))
+    if len(known) < 100:
+        return known[:0]
+    values = values[known]
+    high, steps = nearly_highest(values), np.diff(values)
+    at = np.flatnonzero((np.abs(steps[:-1]) > 0.25 * high) & (steps[:-1] * steps[1:] < 0))
+    at = at[np.abs(steps[at] + steps[at + 1]) < 0.25 * np.abs(steps[at])] + 1
+    if may_peak:
+        at = at[(values[at] == 0) | (np.abs(values[at]) > 5 * high)]
+    return known[at] if high and len(at) <= len(values) // 100 else known[:0]
+
+
+def clipped_at(size: Series) -> float | None:
+    """A noisy channel that lies dead flat at its highest value has hit the end of its scale."""
+    size = size[np.isfinite(size)]
+    top = float(size.max(initial=0.0))
+    at_top = size == top
+    stays = np.count_nonzero(at_top[1:] & at_top[:-1])
+    if top == 0 or stays < 3:
+        return None
+    digits = top / 10 ** np.floor(np.log10(top))
+    if any(abs(digits * 1e4 - register) < 0.1 for register in _REGISTER_TOPS):
+        return top
+    head = size[:_SAMPLES_LOOKED_AT]
+    steps = np.diff(head)
+    below = (head[1:-1] > 0.05 * top) & (head[1:-1] < top)
+    turns = np.count_nonzero(below & (steps[1:] * steps[:-1] < 0))
+    noisy = turns > 0.25 * np.count_nonzero(below) and turns >= 10
+    return top if noisy and stays >= 0.7 * np.count_nonzero(at_top) else None
+
+
+def jumps(speed: Series, steady_steps: np.ndarray) -> bool:
+    """Whether the speed changes mostly in leaps, so that its ramps fall between the samples."""
+    squares = np.diff(speed)[steady_steps] ** 2
+    leaps = squares[squares > (0.36 * nearly_highest(speed)) ** 2]
+    return len(leaps) >= 3 and bool(leaps.sum() > 0.6 * squares.sum())
