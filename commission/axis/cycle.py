@@ -7,19 +7,26 @@ from pydantic import BeforeValidator, StrictBool, ValidationInfo, field_validato
 
 from commission.axis import fields, units
 from commission.axis.fields import Fault, Table, needs, one_of, read_quantity
-from commission.axis.machines import KINDS, Carrier
+from commission.axis.machines import KINDS, Carrier, Turntable
 from commission.axis.units import Dimension
 
 ROUNDING_ERROR = 1 + 1e-9
 
 
 def _motion(linear: Dimension, rotary: Dimension, *, signed: bool = True) -> BeforeValidator:
-    """Takes its dimension from the machine's kind, and allows both while that is not known."""
+    """Takes its dimension from the machine's kind, and allows both while that is not known.
+
+    A turntable takes both too, and counts them at its rim.
+    """
 
     def read(value: object, info: ValidationInfo) -> float:
-        machine = KINDS.get((info.context or {}).get("kind", ""))
-        wanted = (linear, rotary) if machine is None else (rotary if machine.rotary else linear,)
-        number, _ = read_quantity(value, *wanted)
+        context = info.context or {}
+        machine = KINDS.get(context.get("kind", ""))
+        either = machine is None or machine is Turntable
+        wanted = (linear, rotary) if either else (rotary if machine and machine.rotary else linear,)
+        number, dimension = read_quantity(value, *wanted)
+        if machine is Turntable and dimension is rotary:
+            number *= context["table_radius"]
         if number == 0:
             raise ValueError("a move cannot be zero; write a standstill as the pause of a move")
         return number if signed else abs(number)

@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from difflib import get_close_matches
 from typing import Annotated, Any, Literal
 
-from pydantic import StrictBool
+from pydantic import StrictBool, field_validator
 
-from commission.axis import fields
+from commission.axis import fields, shaft_constants
+from commission.axis.applications import SHOCK_CLASSES, shock_class_of
 from commission.axis.fields import Capitals, Fault, Table, Word, needs
 from commission.axis.parts import Listed
 
@@ -80,7 +82,9 @@ class Gearbox(Listed):
     alternating: StrictBool | None = None
 
     size: fields.Text | None = None
+    reinforced: StrictBool = False
     radial_force: fields.Force | None = None
+    max_radial_force: fields.Force | None = None
     peak_radial_force: fields.Force | None = None
     axial_force: fields.Force | None = None
     output: OutputShaft | None = None
@@ -93,6 +97,27 @@ class Gearbox(Listed):
             yield ("ratio",), "missing; add it"
         if fields.plain_word(given.get("kind")) in WORMS and "efficiency" not in given:
             yield ("efficiency",), "missing; a worm's depends on its ratio, so see its catalogue"
+
+    @field_validator("application")
+    @classmethod
+    def _listed_application(cls, name: str) -> str:
+        if shock_class_of(name) is None:
+            similar = ", ".join(f'"{n}"' for n in get_close_matches(name, SHOCK_CLASSES, 3, 0.3))
+            raise ValueError(
+                f'"{name}" is not listed; give shock_class, or write one like {similar}'
+            )
+        return name
+
+    @field_validator("size")
+    @classmethod
+    def _listed_size(cls, size: str) -> str:
+        key = shaft_constants.size_key(size)
+        if key not in shaft_constants.SEW and key not in shaft_constants.BAUER:
+            raise ValueError(
+                f'"{size}" has no shaft constants; write a size of SEW-EURODRIVE such as "K87", '
+                'or of Bauer with its shaft code, such as "BK50-.1"'
+            )
+        return key
 
     def model_post_init(self, context: Any) -> None:
         fields.derived(self, "efficiency", self._efficiency_by_stages)

@@ -1,12 +1,19 @@
 """The `[machine]` table, one class for each kind."""
 
+import math
 from collections.abc import Iterator, Mapping
-from typing import Annotated, Any, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal, get_args
 
 from pydantic import Field, ValidationInfo, field_validator
 
-from commission.axis import fields, units
-from commission.axis.fields import Fault, Table, needs, quantity
+from commission.axis import fields, materials, units
+from commission.axis.bodies import Body
+from commission.axis.fields import Fault, Table, needs, one_of, quantity
+
+Resistance = Annotated[float, quantity(units.TRAVEL_RESISTANCE, zero=True)]
+MassPerLength = Annotated[float, quantity(units.MASS_PER_LENGTH, zero=True)]
+Pressure = Annotated[float, quantity(units.PRESSURE)]
+Given = Mapping[str, Any]
 
 
 class BaseMachine(Table):
@@ -16,6 +23,11 @@ class BaseMachine(Table):
     efficiency: fields.Efficiency = 1.0
     ratio: fields.Ratio = 1.0
     inertia: fields.Inertia = 0.0
+    body: tuple[Body, ...] = Field(default=(), max_length=100)
+
+    @property
+    def turning_inertia(self) -> float:
+        return self.inertia + sum(body.inertia for body in self.body)
 
 
 class Carrier(BaseMachine):
@@ -25,21 +37,51 @@ class Carrier(BaseMachine):
     payload: fields.Mass = 0.0
 
 
-class Travel(Carrier):
-    kind: Literal["travel"]
-    wheel_diameter: fields.Length
+class Rolling(Carrier):
+    """It runs on wheels or over rollers."""
+
     incline: fields.Incline = 0.0
-    resistance: Annotated[float, quantity(units.TRAVEL_RESISTANCE, zero=True)] | None = None
+    resistance: Resistance | None = None
     journal_diameter: fields.Offset = 0.0
-    bearing_friction: fields.Fraction = 0.0
-    rolling_lever_arm: fields.Offset = 0.0
-    flange_friction: fields.Fraction = 0.0
+    bearing_friction: materials.BearingFriction = 0.0
+    rolling_lever_arm: materials.LeverArm = 0.0
+    flange_friction: materials.FlangeFriction = 0.0
+    adhesion: materials.Grip | None = None
 
     @classmethod
-    def key_faults(cls, given: Mapping[str, Any], context: Mapping[str, Any]) -> Iterator[Fault]:
+    def key_faults(cls, given: Given, context: Given) -> Iterator[Fault]:
         for key in ("bearing_friction", "rolling_lever_arm", "flange_friction"):
-            yield from fields.one_of(given, "resistance", key)
+            yield from one_of(given, "resistance", key)
         yield from needs(given, "bearing_friction", "journal_diameter")
+
+
+class Travel(Rolling):
+    kind: Literal["travel"]
+    wheel_diameter: fields.Length
+    wind_area: Annotated[float, quantity(units.AREA, zero=True)] = 0.0
+    wind_pressure: Pressure = 150.0
+    wheels: fields.Count | None = None
+    driven_wheels: fields.Count | None = None
+    trolley_mass: fields.Mass = 0.0
+    span: fields.Length | None = None
+    approach: fields.Offset = 0.0
+
+    @classmethod
+    def key_faults(cls, given: Given, context: Given) -> Iterator[Fault]:
+        yield from super().key_faults(given, context)
+        yield from needs(given, "adhesion", "wheels")
+        yield from needs(given, "wind_pressure", "wind_area")
+        yield from needs(given, "span", "approach")
+        for key in ("trolley_mass", "approach"):
+            yield from needs(given, key, "span")
+
+    def value_faults(self) -> Iterator[Fault]:
+        if (self.driven_wheels or 0) > (self.wheels or math.inf):
+            yield ("driven_wheels",), "more than there are wheels; check both"
+        if self.trolley_mass > self.mass:
+            yield ("trolley_mass",), "more than mass, which includes it; check both"
+        if self.span and self.approach > self.span / 2:
+            yield ("approach",), "more than half the span; write the least distance to a rail"
 
 
 class Hoist(Carrier):
@@ -61,22 +103,131 @@ class Spindle(Carrier):
     kind: Literal["spindle"]
     lead: fields.Length
     screw_diameter: fields.Length | None = None
+    thread_friction: materials.ThreadFriction | None = None
     incline: fields.Incline = 0.0
-    friction: Annotated[float, fields.number(0, 2)] = 0.0
+    friction: materials.Sliding = 0.0
     friction_force: fields.Force = 0.0
 
+    @classmethod
+    def key_faults(cls, given: Given, context: Given) -> Iterator[Fault]:
+        yield from one_of(given, "efficiency", "thread_friction")
+        yield from needs(given, "thread_friction", "screw_diameter")
 
-class Rotary(BaseMachine):
+    def value_faults(self) -> Iterator[Fault]:
+        if self.screw_diameter and self.lead > 5 * self.screw_diameter:
+            yield ("lead",), "more than 5 times the screw's diameter; check both units"
+
+
+class RollerTable(Rolling):
+    """Each roller has its own motor."""
+
+    kind: Literal["roller_table"]
+    roller_diameter: fields.Length
+    roller_pitch: fields.Length
+    stock_length: fields.Length
+
+    def value_faults(self) -> Iterator[Fault]:
+        if self.stock_length < 2 * self.roller_pitch:
+            yield ("stock_length",), "shorter than two roller pitches, so it would tip; check both"
+
+
+class RollerConveyor(Rolling):
+    kind: Literal["roller_conveyor"]
+    roller_diameter: fields.Length
+    rollers: fields.Count = 1
+    roller_mass: fields.Mass = 0.0
+    wrap_efficiency: Annotated[float, fields.number(0.9, 1)] = 1.0
+
+    def value_faults(self) -> Iterator[Fault]:
+        if self.wrap_efficiency**self.rollers < 0.01:
+            yield ("wrap_efficiency",), "leaves under 1 % after all rollers; check both"
+
+
+class Sliding(Carrier):
+    """A belt or chain that slides over its bed, out and back."""
+
+    length: fields.Offset = 0.0
+    loading: MassPerLength = 0.0
+    incline: fields.Incline = 0.0
+    resistance: Resistance | None = None
+    friction: materials.Sliding = 0.0
+    friction_force: fields.Force = 0.0
+    adhesion: materials.Grip | None = None
+
+    @classmethod
+    def key_faults(cls, given: Given, context: Given) -> Iterator[Fault]:
+        yield from one_of(given, "resistance", "friction")
+        yield from one_of(given, "payload", "loading")
+        if "length" not in given and given.keys() & {"loading", "belt_mass", "chain_mass"}:
+            yield ("length",), "missing; a mass per length needs it"
+
+
+class Belt(Sliding):
+    kind: Literal["belt"]
+    drum_diameter: fields.Length
+    belt_mass: MassPerLength = 0.0
+
+
+class ChainConveyor(Sliding):
+    kind: Literal["chain_conveyor"]
+    sprocket_diameter: fields.Length
+    chains: fields.Count = 1
+    chain_mass: MassPerLength = 0.0
+    towed_mass: fields.Mass = 0.0
+
+
+class Turntable(Carrier):
+    """Its speeds and distances count at the rim."""
+
+    kind: Literal["turntable"]
+    table_diameter: fields.Length
+    payload_radius: fields.Offset = 0.0
+    bearing_diameter: fields.Offset = 0.0
+    bearing_friction: materials.BearingFriction = 0.0
+    radial_force: fields.Force = 0.0
+
+    @classmethod
+    def key_faults(cls, given: Given, context: Given) -> Iterator[Fault]:
+        yield from needs(given, "bearing_friction", "bearing_diameter")
+        yield from needs(given, "payload", "payload_radius")
+
+
+class Turning(BaseMachine):
     rotary: ClassVar[bool] = True
 
-    kind: Literal["rotary"]
     friction_torque: Annotated[float, quantity(units.TORQUE, zero=True)] = 0.0
+    curve: fields.TorqueCurve | None = None
 
 
+class Rotary(Turning):
+    """As `table` it is meant for a load given by its curve, or by the torques of its moves."""
+
+    kind: Literal["rotary", "table"]
+    weight_torque: Annotated[float, quantity(units.TORQUE, signed=True)] = 0.0
+
+
+class Fan(Turning):
+    kind: Literal["fan", "pump"]
+    rated_speed: fields.Rotation | None = None
+    rated_power: fields.Power | None = None
+    flow: Annotated[float, quantity(units.FLOW)] | None = None
+    pressure: Pressure | None = None
+    impeller_efficiency: fields.Efficiency | None = None
+
+    @classmethod
+    def key_faults(cls, given: Given, context: Given) -> Iterator[Fault]:
+        yield from one_of(given, "rated_power", "flow", "curve", needed=True)
+        yield from needs(given, "rated_power", "rated_speed")
+        yield from needs(given, "flow", "rated_speed", "pressure", "impeller_efficiency")
+
+
+AnyMachine = (
+    Travel | Hoist | Spindle | Rotary | RollerTable | Belt | RollerConveyor | ChainConveyor
+    | Turntable | Fan
+)  # fmt: skip
+Machine = Annotated[AnyMachine, Field(discriminator="kind")]
 KINDS: dict[str, type[BaseMachine]] = {
-    "travel": Travel,
-    "hoist": Hoist,
-    "spindle": Spindle,
-    "rotary": Rotary,
+    kind: table
+    for table in get_args(AnyMachine)
+    for kind in get_args(table.model_fields["kind"].annotation)
 }
-Machine = Annotated[Travel | Hoist | Spindle | Rotary, Field(discriminator="kind")]

@@ -6,15 +6,16 @@ from typing import Annotated, Any, Literal
 from pydantic import ConfigDict, Field, field_validator
 
 from commission.axis import fields
-from commission.axis.cycle import CycleEntry
+from commission.axis.cycle import ROUNDING_ERROR, CycleEntry
 from commission.axis.fields import Fault, Table
 from commission.axis.gearbox import Gearbox
-from commission.axis.machines import Machine
+from commission.axis.machines import Machine, Turning
 from commission.axis.motor import Motor
 from commission.axis.moves import ImpossibleMove, Move, move_of
 from commission.axis.operation import Brake, Site, Start
 from commission.axis.parts import Converter, Resistor
 from commission.axis.thermal import Thermal
+from commission.axis.units import RPM
 
 MOST_CYCLE_ENTRIES = 2000
 Tolerance = Annotated[float, fields.number(0.001, 1)]
@@ -71,11 +72,21 @@ class Axis(Table):
         return tuple(move_of(self.cycle, n, self.on_line) for n in range(len(self.cycle)))
 
     def value_faults(self) -> Iterator[Fault]:
+        curve = self.machine.curve if isinstance(self.machine, Turning) else None
         for index in range(len(self.cycle)):
             try:
-                move_of(self.cycle, index, self.on_line)
+                move = move_of(self.cycle, index, self.on_line)
             except ImpossibleMove as error:
                 yield ("cycle", index, error.key), str(error)
+                continue
+            if curve and abs(move.speed) > curve[-1][0] * ROUNDING_ERROR:
+                covered = f"machine.curve covers 0 to {curve[-1][0] / RPM:.6g} rpm"
+                yield ("cycle", index, "speed"), f"{covered}; extend it or lower the speed"
+        if self.brake and self.machine.rotary:
+            for key in self.brake.model_fields_set & {"stop_distance", "deceleration", "accuracy"}:
+                yield ("brake", key), "is for a load that travels; give stop_time instead"
+        if self.start and self.start.max_acceleration and self.machine.rotary:
+            yield ("start", "max_acceleration"), "is for a load that travels; remove it"
         for part in ("converter", "resistor"):
             if self.on_line and getattr(self, part):
                 yield (part,), 'a motor on the line has none; remove it, or start by "converter"'

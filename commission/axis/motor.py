@@ -4,12 +4,18 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import Annotated, Any, Literal
 
+from pydantic import BeforeValidator
+
 from commission.axis import fields, units
 from commission.axis.fields import Fault, Word, derived, needs
 from commission.axis.parts import Listed
 
 ASSUMED_POWER_FACTOR = 0.8
 DutyType = Literal["S1", "S2", "S3", "S4", "S5", "S6", "S7", "S8", "S9", "S10"]
+
+
+def _hertz(value: object) -> str:
+    return f"{fields.read_quantity(value, units.FREQUENCY)[0]:g} Hz"
 
 
 class Motor(Listed):
@@ -34,7 +40,7 @@ class Motor(Listed):
     peak_torque: fields.Torque | None = None
     max_speed: fields.Rotation | None = None
     cooling: Annotated[Literal["self", "forced"], Word] = "self"
-    characteristic: Annotated[Literal["rated", "87 hz"], Word] = "rated"
+    characteristic: Annotated[Literal["50 Hz", "87 Hz"], BeforeValidator(_hertz)] = "50 Hz"
     thermal_curve: fields.TorqueCurve | None = None
     peak_curve: fields.TorqueCurve | None = None
     utilisation: Annotated[Literal["B", "F"], fields.Capitals] = "F"
@@ -42,10 +48,11 @@ class Motor(Listed):
     derating: fields.Factor | None = None
     duty: Annotated[DutyType, fields.Capitals] | None = None
     max_inertia_ratio: fields.Ratio | None = None
-    starting_torque: fields.Torque | None = None
-    starting_curve: fields.TorqueCurve | None = None
+    run_up_torque: fields.Torque | None = None
+    run_up_curve: fields.TorqueCurve | None = None
     starting_current_ratio: Annotated[float, fields.number(1, 20)] | None = None
     no_load_starts: fields.PerHour | None = None
+    replaces_efficiency: Annotated[float, fields.number(0.01, 0.999)] | None = None
 
     @classmethod
     def key_faults(cls, given: Mapping[str, Any], context: Mapping[str, Any]) -> Iterator[Fault]:
@@ -61,7 +68,7 @@ class Motor(Listed):
         written = "no_load_current" in self.model_fields_set
         if written and (self.no_load_current or 0) >= (self.rated_current or math.inf):
             yield ("no_load_current",), "must be less than rated_current; check the nameplate"
-        if self.kind == "synchronous" and self.characteristic != "rated":
+        if self.kind == "synchronous" and self.characteristic == "87 Hz":
             yield ("characteristic",), "only induction motors have one; give the delta ratings"
 
     def model_post_init(self, context: Any) -> None:
@@ -76,7 +83,7 @@ class Motor(Listed):
     @property
     def delta_factor(self) -> float:
         """Running in delta up to 87 Hz raises base speed and current by √3."""
-        return math.sqrt(3) if self.characteristic == "87 hz" else 1.0
+        return math.sqrt(3) if self.characteristic == "87 Hz" else 1.0
 
     @property
     def base_speed(self) -> float:

@@ -24,6 +24,7 @@ class Start(Table):
     ramp: fields.Time | None = None
     current_limit: fields.Current | None = None
     time_limit: fields.Time | None = None
+    max_acceleration: Annotated[float, quantity(units.ACCELERATION)] | None = None
     trip_class: Annotated[Literal["10A", "10", "20", "30"], Capitals] | None = None
     load_factor: fields.Factor | None = None
     reversal_braking: StrictBool = False

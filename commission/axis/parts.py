@@ -1,13 +1,14 @@
 """What the tables of all parts share, and the tables of the converter and its resistor."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Set
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import StrictBool
+from pydantic import Field, StrictBool
 
 from commission.axis import fields, units
 from commission.axis.fields import Fault, Table, Word, needs, one_of
 
+USERS_CATALOGUE = "Your catalogue "
 Confidence = Annotated[Literal["documented", "reported", "recalled", "typical"], Word]
 
 
@@ -18,22 +19,37 @@ class Part(Table):
     family: fields.Text | None = None
 
 
-class Listed(Part):
-    """A part whose table has the same keys as a catalogue's row."""
+class Sourced(Table):
+    """Ratings that say where they come from, and how sure they are."""
 
     source: str = ""
     confidence: Confidence = "documented"
 
-    def with_keys_of(self, table: Table) -> Self:
+    @property
+    def from_user(self) -> bool:
+        return self.source.startswith(USERS_CATALOGUE)
+
+
+class Listed(Part, Sourced):
+    """A part whose table has the same keys as a catalogue's row."""
+
+    def with_keys_of(self, table: Table, only: Set[str] | None = None) -> Self:
         """This row, overridden by what the axis file writes beside the part's name."""
-        values = {key: getattr(self, key) for key in self.model_fields_set}
-        values |= {key: getattr(table, key) for key in table.model_fields_set - {"model", "family"}}
+        keys = table.model_fields_set - {"model", "family"}
+        values = {key: getattr(table, key) for key in (keys if only is None else keys & only)}
         part = self.model_copy(update=values)
         part.model_post_init(None)
         return part
 
 
 class Converter(Part):
+    rated_current: fields.Current | None = None
+    max_current: fields.Current | None = None
+    rated_power: fields.Power | None = None
+    overload_time: fields.Time | None = None
+    overload_cycle: fields.Time | None = None
+    regenerates: StrictBool | None = None
+    least_resistance: fields.Ohms | None = None
     chopper_voltage: fields.Voltage | None = None
     pulse_frequency: Annotated[float, fields.quantity(units.FREQUENCY)] | None = None
     line_voltage: fields.Voltage | None = None
@@ -42,13 +58,21 @@ class Converter(Part):
     max_cable_length: fields.Length | None = None
     line_reactor: StrictBool = False
     supply: fields.Text | None = None
-    shares_with: tuple[fields.Text, ...] = ()
+    shares_with: tuple[fields.Text, ...] = Field(default=(), max_length=20)
 
     @classmethod
     def key_faults(cls, given: Mapping[str, Any], context: Mapping[str, Any]) -> Iterator[Fault]:
         if "model" not in given and "family" not in given:
             yield ("model",), "missing; give model, or family to have one chosen"
         yield from needs(given, "max_cable_length", "cable_length")
+        yield from needs(given, "rated_current", "model", "max_current")
+        yield from needs(given, "overload_time", "overload_cycle")
+        for key in ("max_current", "rated_power", "overload_time", "overload_cycle", "regenerates"):
+            yield from needs(given, key, "rated_current")
+
+    def value_faults(self) -> Iterator[Fault]:
+        if self.rated_current and (self.max_current or 0) < self.rated_current:
+            yield ("max_current",), "less than rated_current; check both"
 
 
 class Resistor(Part):

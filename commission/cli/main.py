@@ -13,6 +13,9 @@ from commission.errors import CommissionError, InputError
 COMMANDS = {
     "demo": "Try the whole loop on a simulated crane.",
     "size": "Figures, checks and settings for an axis.",
+    "select": "Ranked combinations of parts, with the check that limits each.",
+    "new": "Write a commented axis file to start from.",
+    "schema": "Print the JSON Schema of the axis file, for editors.",
     "read": "One sample and the drive's present settings.",
     "record": "Record speed and current to a CSV file.",
     "check": "Compare the machine as built with its design.",

@@ -80,10 +80,10 @@ def capped(problems: list[str]) -> list[str]:
     return [*problems[:MOST_PROBLEMS], f"... and {len(problems) - MOST_PROBLEMS} more."]
 
 
-def closest(word: str, known: Iterable[str]) -> str | None:
+def closest(word: str, known: Iterable[str], cutoff: float = 0.65) -> str | None:
     by_fold = {name.lower(): name for name in known}
     word = word.lower()[:100]
-    similar = difflib.get_close_matches(word, by_fold, n=1, cutoff=0.65)
+    similar = difflib.get_close_matches(word, by_fold, n=1, cutoff=cutoff)
     similar = similar or [name for name in by_fold if word in name.split("_")]
     return by_fold[similar[0]] if similar else None
 

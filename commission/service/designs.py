@@ -7,13 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from commission.axis.units import RPM
-from commission.importers.axis_file import parse_with_catalogue
-from commission.importers.text import read_text
-from commission.importers.toml_file import MOST_BYTES
+from commission.importers.axis_file import AxisFile, load_axis_file, parse_axis_file
 from commission.sizing.check import Check
-from commission.sizing.choosing import size
+from commission.sizing.choosing import link_demand, size
 from commission.sizing.design import Design
-from commission.sizing.parts import Parts
+from commission.sizing.parts import LinkDemand, Parts
 
 FIGURES = {
     "cycle_time_s": ("cycle_time", "Cycle time", "s"),
@@ -45,12 +43,26 @@ SETTINGS = {
 
 
 def load_design(path: Path) -> Design:
-    return parse_design(read_text(path, MOST_BYTES), str(path), path.parent)
+    return design_for(load_axis_file(path))
 
 
 def parse_design(text: str, source: str, folder: Path | None = None) -> Design:
-    """Files that the text names are looked for in `folder`. Without one, none is read."""
-    return size(*parse_with_catalogue(text, source, folder))
+    """Files that the text names must lie in `folder`. Without one, none is read."""
+    return design_for(parse_axis_file(text, source, folder))
+
+
+def design_for(file: AxisFile) -> Design:
+    return size(file.axis, file.catalogue, neighbours_of(file))
+
+
+def neighbours_of(file: AxisFile) -> tuple[LinkDemand, ...]:
+    """The other axes on its supply, each sized alone. All may name one list, themselves in it."""
+    others = (load_axis_file(path) for path in file.neighbours)
+    return tuple(
+        link_demand(size(other.axis, other.catalogue))
+        for other in others
+        if other.tables != file.tables
+    )
 
 
 def design_json(design: Design) -> dict[str, Any]:
@@ -146,10 +158,13 @@ def parts_json(parts: Parts) -> dict[str, Any]:
         },
     }
     shared = {name: name for name in ("model", "confidence", "source")}
-    return {
+    result = {
         name: part and {key: getattr(part, field) for key, field in (shared | keys[name]).items()}
         for name, part in vars(parts).items()
     }
+    if parts.converter and parts.converter.supply:
+        result["converter"]["supply"] = parts.converter.supply.model
+    return result
 
 
 def _shown(value: float | None, unit: str) -> float | None:

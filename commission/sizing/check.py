@@ -44,6 +44,8 @@ class Check:
     """What to do about it. Empty for a pass."""
     title: str = ""
     working: Working = field(default_factory=Working)
+    limiting: bool = False
+    """Whether its margin tells how much more a part can take."""
 
     @property
     def margin(self) -> float | None:

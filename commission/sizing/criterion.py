@@ -41,6 +41,17 @@ class Criterion:
     """The grade inside it, which is worse than a pass where the limit itself is in doubt."""
     thin: bool = True
     """Whether coming close to the limit deserves a warning."""
+    rating: bool = False
+    """Past the limit a part is overloaded, even where that only warns. A choice avoids it."""
+
+    @property
+    def limiting(self) -> Values:
+        """Whether its margin tells how much more a part can take."""
+        return self.thin & (self.rating | (self.beyond == FAIL))
+
+    @property
+    def overloaded(self) -> Values:
+        return self.rating & self.applies & (self.demand > self.limit * _ROUNDING_ERROR)
 
     def grades(self) -> Values:
         demand, limit = np.asarray(self.demand), np.asarray(self.limit)
@@ -78,6 +89,7 @@ class Criterion:
             advice,
             self.title,
             Working(self.formula, inputs, self.origin, self.assumption),
+            bool(self.limiting),
         )
 
 

@@ -14,10 +14,12 @@ from commission.sizing import motor as curves
 from commission.sizing.arrays import Stack, or_none
 from commission.sizing.check import Check, Detail, Verdict, worst
 from commission.sizing.criterion import Criterion
+from commission.sizing.details import details_of
 from commission.sizing.figures import Figures, figures_of
 from commission.sizing.job import Floats, Job
 from commission.sizing.load import ByPayload
 from commission.sizing.parts import Parts
+from commission.sizing.rules.motor_heat import derating
 from commission.sizing.settings import Settings, settings_of
 from commission.sizing.shaft import Shaft
 from commission.sizing.train import Train, direct_drive
@@ -56,13 +58,28 @@ class Design:
     figures: Figures
     checks: tuple[Check, ...]
     settings: Settings
-    details: Mapping[str, Detail]
+    method_details: tuple[Detail, ...]
     assumptions: tuple[str, ...]
     """Defaults, and typical or recalled figures, that the result rests on."""
 
     @property
     def verdict(self) -> Verdict:
         return worst(check.verdict for check in self.checks)
+
+    @cached_property
+    def details(self) -> Mapping[str, Detail]:
+        with np.errstate(all="ignore"):
+            found = (*details_of(Train.of(self.job, self.parts)), *self.method_details)
+        return {d.key: d._replace(value=or_none(d.value)) for d in found}
+
+    @property
+    def limiting_check(self) -> Check | None:
+        """The worst failure, or else the rating with the least margin."""
+        failed = [check for check in self.checks if check.verdict is Verdict.FAIL]
+        judged = [c for c in self.checks if c.limiting and c.margin is not None]
+        return min(
+            failed or judged, key=lambda c: -np.inf if c.margin is None else c.margin, default=None
+        )
 
     @property
     def ratio(self) -> float:
@@ -132,7 +149,7 @@ class Design:
     def curves(self, points: int = 101) -> Curves:
         motor, train = Stack([self.parts.motor]), Train.of(self.job, self.parts)
         speed = np.linspace(0, 1.2 * max(self.figures.motor_speed, motor.rated_speed), points)
-        thermal = curves.thermal_torque_at(motor, speed) * np.ones(points)
+        thermal = curves.thermal_torque_at(motor, speed) * derating(train) * np.ones(points)
         if not self.parts.motor.thermal_curve:
             thermal = thermal / curves.weakening(motor, speed)
         return Curves(
@@ -149,10 +166,10 @@ class Design:
 def design_of(job: Job, parts: Parts) -> Design:
     train = Train.of(job, parts)
     checks: list[Check] = []
-    details = {detail.key: detail for detail in job.load.details}
+    details: list[Detail] = []
     for finding in rules.findings(train):
         if not isinstance(finding, Criterion):
-            details[finding.key] = finding._replace(value=or_none(finding.value))
+            details.append(finding)
         elif finding.applies:
             checks.append(finding.check())
     assumed = [check.working.assumption for check in checks] + _unsure_ratings(parts)
@@ -166,7 +183,7 @@ def design_of(job: Job, parts: Parts) -> Design:
         figures=figures_of(train),
         checks=tuple(checks),
         settings=settings_of(train),
-        details=details,
+        method_details=tuple(details),
         assumptions=tuple(dict.fromkeys(filter(None, assumed))),
     )
 
@@ -177,6 +194,10 @@ def _unsure_ratings(parts: Parts) -> list[str]:
         for name, part in vars(parts).items()
         if part is not None and part.confidence != "documented"
     ]
+    if parts.converter and (supply := parts.converter.supply) and supply.confidence != "documented":
+        notes.append(f"The supply's ratings are {supply.confidence}. Check them likewise.")
+    if (gearbox := parts.gearbox) and "efficiency" not in gearbox.model_fields_set:
+        notes.append(f"The gearbox's efficiency is taken as {gearbox.efficiency:g}.")
     motor = parts.motor
     known = motor.power_factor or "no_load_current" in motor.model_fields_set
     if motor.no_load_current and not known:

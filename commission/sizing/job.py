@@ -50,7 +50,7 @@ class Job:
         self, axis: Axis, load: Load | None = None, moves: Sequence[Move] | None = None
     ) -> None:
         self.axis = axis
-        self.load = load = load or load_of(axis.machine)
+        self.load = load = load or load_of(axis.machine, axis.motor.count)
         self.moves = tuple(moves or (move.geared(1 / load.lever) for move in axis.moves))
         self.payloads = [load.payload if m.payload is None else m.payload for m in self.moves]
         self.payload = max(self.payloads)
@@ -72,7 +72,8 @@ class Job:
         duration, speed, acceleration, jerk, direction, powered, payload, process = table
         time = duration * np.concatenate([points for points, _ in rules])
         size, in_cycle = len(time), sum(counts[: len(self.sections)])
-        self.dt: Floats = (duration * np.concatenate([w for _, w in rules]))[:in_cycle]
+        dt = duration * np.concatenate([weights for _, weights in rules])
+        self.dt, self._dt_outside = dt[:in_cycle], dt[in_cycle:]
 
         checked = [(payload, 1.0)]
         if self.full_load:
@@ -101,8 +102,9 @@ class Job:
         self.speed, self.acceleration, self.direction, self.powered, process, steady = each_case
         self.steady: Floats = steady
         self.carried = np.concatenate([kg for kg, _ in cases])
-        headwind = np.repeat([wind for _, wind in cases], size)
-        shaft = self.load.shaft(self.carried, process, headwind)
+        self.headwind = np.repeat([wind for _, wind in cases], size)
+        self.process: Floats = process
+        shaft = self.load.shaft(self.carried, process, self.headwind)
         self.torque = (
             shaft.gear_torque(self.speed, self.acceleration, self.direction) * self.powered
         )
@@ -139,6 +141,12 @@ class Job:
 
     def rms(self, values: Values) -> Values:
         return np.sqrt(self.mean(values[self.cycle] ** 2))
+
+    def sum_outside(self, values: Values) -> Values:
+        """The integral over the start and stop of a cycle that never comes to rest."""
+        if not len(self._dt_outside):
+            return 0.0
+        return np.tensordot(self._dt_outside, values[self.cycle.stop : self.designed.stop], 1)
 
     def worst_sum(self, values: Values, window: float) -> Values:
         """The largest integral over any `window` seconds of the repeating cycle."""

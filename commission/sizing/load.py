@@ -1,6 +1,5 @@
 """What every kind of machine comes down to at the output of its gearbox."""
 
-import math
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -77,8 +76,3 @@ class Load:
             machine_efficiency=self.efficiency,
             machine_reverse_efficiency=self.reverse_efficiency,
         )
-
-    @property
-    def top_speed(self) -> float:
-        """Where the torque-speed table ends."""
-        return self.curve[-1][0] if self.curve else math.inf

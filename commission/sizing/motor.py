@@ -13,6 +13,7 @@ STABLE_SHARE_OF_BREAKDOWN = 0.77
 ASSUMED_PEAK_RATIO = 2.0
 ASSUMED_SELF_COOLING = ((0.0, 0.2, 0.5, 1.0), (0.5, 0.65, 0.8, 1.0))
 """Shares of rated speed, and the shares of rated torque that the motor's own fan allows there."""
+BEST_SELF_COOLING = ((0.0, 0.2, 0.5, 1.0), (0.7, 0.85, 1.0, 1.0))
 
 
 def motor_current(motor: Motor, torque: ArrayLike, speed: ArrayLike = 0.0) -> NDArray[np.float64]:
@@ -62,9 +63,11 @@ def cooled_by_own_fan(motor: Motor) -> bool:
     return motor.cooling == "self" and motor.kind != "synchronous" and not motor.thermal_curve
 
 
-def thermal_torque_at(motor: Stack[Motor], speed: Values) -> Values:
+def thermal_torque_at(motor: Stack[Motor], speed: Values, *, lenient: bool = False) -> Values:
     """What it can give for good, before derating and field weakening."""
-    share = np.interp(np.abs(speed) / motor.rated_speed, *ASSUMED_SELF_COOLING)
+    share = np.interp(
+        np.abs(speed) / motor.rated_speed, *(BEST_SELF_COOLING if lenient else ASSUMED_SELF_COOLING)
+    )
     default = motor.rated_torque * pick(motor.where(cooled_by_own_fan), share, 1.0)
     own = along(motor, "thermal_curve", speed)
     return pick(motor.where(lambda m: m.thermal_curve), own, default)

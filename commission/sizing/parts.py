@@ -1,12 +1,32 @@
 """The parts of a design, with the ratings that hold for them as they are wired and sited."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from commission.axis.gearbox import Gearbox
 from commission.axis.model import Axis
 from commission.axis.motor import Motor
 from commission.axis.parts import Resistor
-from commission.axis.ratings import ConverterFamily, ConverterRating, ResistorRating
+from commission.axis.ratings import (
+    Catalogue,
+    ConverterFamily,
+    ConverterRating,
+    ResistorRating,
+    SupplyRating,
+    in_family,
+)
+from commission.sizing.derating import converter_derating
+
+
+class LinkDemand(NamedTuple):
+    """What an axis draws from the DC link, and what its braking puts in. Watts and seconds."""
+
+    motoring_peak: float
+    motoring_mean: float
+    braking_peak: float
+    braking_mean: float
+    braking_rms: float
+    cycle_time: float
 
 
 @dataclass(frozen=True)
@@ -33,6 +53,11 @@ class ConverterUnit:
     least_resistance: float | None
     rating: ConverterRating
     rules: ConverterFamily
+    supply: SupplyRating | None = None
+    neighbours: tuple[LinkDemand, ...] = ()
+    """The other axes on its supply."""
+    has_supply: bool = False
+    """Whether its family needs a supply module."""
     derating: float = 1.0
     """What the site and the pulse frequency leave of the currents."""
     derating_gap: str = ""
@@ -63,6 +88,8 @@ class ResistorBank:
     """Shares of the cycle time, each with the power that it takes for so long."""
     confidence: str = "documented"
     source: str = ""
+    as_written: bool = False
+    """As the axis file gives it, and not chosen."""
 
 
 @dataclass(frozen=True)
@@ -73,13 +100,26 @@ class Parts:
     resistor: ResistorBank | None
 
 
-def converter_unit(rating: ConverterRating, rules: ConverterFamily, axis: Axis) -> ConverterUnit:
-    written = axis.converter
+def converter_unit(
+    rating: ConverterRating,
+    supply: SupplyRating | None,
+    axis: Axis,
+    catalogue: Catalogue,
+    neighbours: tuple[LinkDemand, ...],
+) -> ConverterUnit:
+    written, rules = axis.converter, catalogue.family_of(rating)
+    if written and written.rated_current:
+        own = written.model_dump(
+            include={"overload_time", "overload_cycle", "regenerates"}, exclude_none=True
+        )
+        assumed = rules.overload_assumed and written.overload_time is None
+        rules = rules.model_copy(update=own | {"overload_assumed": assumed})
+    factor, gap = converter_derating(rating, rules, axis)
     powers = (rating.rated_power, rating.low_overload_power)
     return ConverterUnit(
-        model=(written and written.model) or rating.model,
+        model=rating.model,
         family=rules.name,
-        base_current=rating.base_current,
+        base_current=rating.base_current * max(factor, 1.0),
         max_current=rating.max_current,
         overload_current=rating.overload_current or rating.max_current,
         overload_time=rules.overload_time,
@@ -89,9 +129,15 @@ def converter_unit(rating: ConverterRating, rules: ConverterFamily, axis: Axis) 
         rated_powers=tuple(dict.fromkeys(power for power in powers if power)),
         regenerates=rules.regenerates,
         chopper_voltage=(written and written.chopper_voltage) or rules.chopper_voltage,
-        least_resistance=rating.least_resistance,
+        least_resistance=(written and written.least_resistance)
+        or (supply or rating).least_resistance,
         rating=rating,
         rules=rules,
+        supply=supply,
+        neighbours=neighbours,
+        has_supply=bool(in_family(catalogue.supplies, rules.name)),
+        derating=min(factor, 1.0),
+        derating_gap=gap,
     )
 
 
@@ -105,7 +151,7 @@ def resistor_bank(
     count = series * parallel
     by_duty = ((share / 100, rated(f"power_{share}", count)) for share in (6, 12, 25, 50))
     return ResistorBank(
-        model=row.model if row else None,
+        model=row.model if row else written.model,
         series=series,
         parallel=parallel,
         resistance=rated("resistance", series / parallel),

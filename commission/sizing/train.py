@@ -43,6 +43,7 @@ class Train:
             return (-1,) + (1,) * (3 - place) if many else ()
 
         self.job, self.axis = job, job.axis
+        self.many = many
         self.geared = bool(gearboxes)
         self.motor = Stack(motors, along(0))
         self.gearbox = Stack(gearboxes or [direct_drive()], along(1))
@@ -166,6 +167,11 @@ class Train:
     def link_power(self) -> Values:
         """What braking puts into the DC link. A motor with no stated efficiency counts as ideal."""
         return self.braking_power * (otherwise(self.motor.efficiency, 1.0) * CONVERTER_EFFICIENCY)
+
+    @cached_property
+    def drawn_power(self) -> Values:
+        """What motoring takes from the DC link. NaN if the motor has no stated efficiency."""
+        return np.maximum(self.power, 0.0) / (self.motor.efficiency * CONVERTER_EFFICIENCY)
 
     @cached_property
     def peak_link_power(self) -> Values:

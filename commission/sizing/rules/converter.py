@@ -5,12 +5,14 @@ from functools import partial
 
 import numpy as np
 
-from commission.sizing.arrays import Stack, missing, pick, said
+from commission.sizing.arrays import Stack, missing, or_nan, pick, said, some
 from commission.sizing.criterion import FAIL, PASS, SIEMENS, UNKNOWN, WARN, Criterion, Findings
 from commission.sizing.parts import ConverterUnit
 from commission.sizing.train import Train
 
 _LARGER = "Lengthen the ramps or choose a larger converter."
+_LENIENCY = 2.0
+"""An assumed overload time fails only when it is exceeded so many times over."""
 _STANDSTILL = 0.02
 """The share of rated speed below which the output stands still, as far as its heat goes."""
 
@@ -36,8 +38,7 @@ def findings(train: Train) -> Findings:
 
 
 def _currents(train: Train, converter: Stack[ConverterUnit]) -> Findings:
-    job, first = train.job, converter.items[0]
-    rules, derating = first.rules, converter.derating
+    job, rules, derating = train.job, converter.items[0].rules, converter.derating
     base, current = converter.base_current * derating, train.sizing_current
     peak = current[job.checked].max(axis=0)
     unsure = converter.where(lambda c: c.derating_gap)
@@ -45,7 +46,7 @@ def _currents(train: Train, converter: Stack[ConverterUnit]) -> Findings:
         Criterion,
         origin=rules.source,
         advice=_LARGER,
-        needs=said(missing(peak), "Give the motor's rated_current.") or first.derating_gap,
+        needs=said(missing(peak), "Give the motor's rated_current.") or _first_gap(converter),
         within=pick(unsure, UNKNOWN, PASS),
         unit="A",
     )
@@ -85,14 +86,23 @@ def _currents(train: Train, converter: Stack[ConverterUnit]) -> Findings:
     overload = converter.overload_current * derating
     excess = np.maximum(current[job.designed] ** 2 - base**2, 0.0)
     spent = job.worst_sum(excess, rules.overload_cycle) if excess.any() else 0.0 * base
+    spent = spent + job.sum_outside(excess)
+    time = pick(spent == 0, 0.0, spent / (overload**2 - base**2))
     yield rated(
         "converter.overload",
         "Converter overload time",
-        demand=pick(spent == 0, 0.0, spent / (overload**2 - base**2)),
+        rating=True,
+        demand=time,
         limit=rules.overload_time,
         unit="s",
         formula="∫ (I² − base²) dt above base, in the worst cycle, / (overload² − base²) ≤ time",
         inputs=nameplate | {"overload": (overload, "A"), "cycle": (rules.overload_cycle, "s")},
+        assumption=said(
+            rules.overload_assumed and some(spent > 0),
+            f"The converter's overload is taken as {rules.overload_time:g} s "
+            f"in {rules.overload_cycle:g} s.",
+        ),
+        beyond=pick(rules.overload_assumed & (time <= _LENIENCY * rules.overload_time), WARN, FAIL),
     )
     if rules.recovery < 1:
         busy = rules.overload_time / rules.overload_cycle
@@ -109,6 +119,7 @@ def _currents(train: Train, converter: Stack[ConverterUnit]) -> Findings:
         yield rated(
             "converter.standstill",
             "Converter current at standstill",
+            rating=True,
             demand=(current * still)[job.checked].max(axis=0),
             limit=converter.each(lambda c: c.rating.standstill_current or c.max_current) * derating,
             formula="I at zero speed ≤ the standstill current × derating",
@@ -117,12 +128,17 @@ def _currents(train: Train, converter: Stack[ConverterUnit]) -> Findings:
         )
 
 
+def _first_gap(converter: Stack[ConverterUnit]) -> str:
+    return next((unit.derating_gap for unit in converter.items if unit.derating_gap), "")
+
+
 def _guidelines(train: Train, converter: Stack[ConverterUnit]) -> Findings:
     job, motor = train.job, train.motor
     if job.test_load is not None:
         yield Criterion(
             "converter.test_load",
             "Converter at the test load",
+            rating=True,
             demand=train.sizing_current[job.tested].max(axis=0),
             limit=converter.max_current * converter.derating,
             unit="A",
@@ -146,4 +162,34 @@ def _guidelines(train: Train, converter: Stack[ConverterUnit]) -> Findings:
             advice="Choose a converter that carries the motors' rated current.",
             needs="Give the motor's rated_current.",
             beyond=WARN,
+        )
+    yield Criterion(
+        "converter.motor_power",
+        "Motors' rated power",
+        rating=True,
+        demand=motor.rated_power * motor.delta_factor * train.count,
+        limit=converter.rated_power,
+        unit="W",
+        formula="motors × rated power ≤ the converter's, as a guide while no current is known",
+        origin=f"{SIEMENS}, 10",
+        advice="Give the motor's rated_current, or choose a larger converter.",
+        needs="Give the motor's rated_current.",
+        applies=missing(motor.rated_current),
+        beyond=WARN,
+        thin=False,
+    )
+    written = train.axis.converter
+    if written and written.cable_length:
+        yield Criterion(
+            "converter.cable",
+            "Motor cable length",
+            demand=train.count * written.cable_length,
+            limit=or_nan(written.max_cable_length),
+            unit="m",
+            formula="motors × the cable to each ≤ the converter's longest cable",
+            inputs={"motors": (train.count, ""), "cable": (written.cable_length, "m")},
+            origin=f"{SIEMENS}, 2.4",
+            advice="Fit an output reactor or filter, and give the length that it allows.",
+            needs="Give the converter's max_cable_length, from its catalogue.",
+            thin=False,
         )

@@ -3,7 +3,7 @@
 from commission.axis.units import RPM
 from commission.sizing.arrays import missing, otherwise, pick, said
 from commission.sizing.criterion import FAIL, SEW, SIEMENS, WARN, Criterion, Findings
-from commission.sizing.rules import service_factor
+from commission.sizing.rules import lenze, service_factor, sew, shaft_load
 from commission.sizing.train import Train
 
 _LARGER = "Choose a larger gearbox."
@@ -31,6 +31,7 @@ def findings(train: Train) -> Findings:
     yield Criterion(
         "gearbox.peak",
         "Gearbox peak torque",
+        rating=True,
         demand=train.peak_output_torque,
         limit=otherwise(gearbox.peak_torque, gearbox.rated_torque),
         unit="Nm",
@@ -46,7 +47,7 @@ def findings(train: Train) -> Findings:
         "gearbox.speed",
         "Gearbox input speed",
         demand=train.top_speed / RPM,
-        limit=gearbox.max_speed / RPM,
+        limit=otherwise(gearbox.max_speed, lenze.input_speed(train)) / RPM,
         unit="rpm",
         formula="output speed × i ≤ highest input speed",
         inputs={"output speed": (job.top_speed / RPM, "rpm"), "i": (gearbox.ratio, "")},
@@ -55,4 +56,16 @@ def findings(train: Train) -> Findings:
         needs="Give the gearbox's max_speed.",
         applies=gearbox.where(lambda g: g.max_speed or g.method in ("sew", "lenze")),
     )
-    yield from service_factor.findings(train)
+    yield Criterion(
+        "gearbox.input_torque",
+        "Gearbox input torque",
+        demand=job.rms(train.torque),
+        limit=gearbox.input_torque,
+        unit="Nm",
+        formula="rms motor torque ≤ rated torque of the input adapter",
+        origin=f"{SIEMENS}, 7",
+        advice="Choose a larger adapter.",
+        applies=~missing(gearbox.input_torque),
+    )
+    for method in (service_factor, sew, lenze, shaft_load):
+        yield from method.findings(train)

@@ -22,6 +22,8 @@ from commission.sizing.train import Train
 
 _INERTIA_RATIOS = {"induction": 10.0, "asynchronous servo": 50.0, "synchronous": 10.0}
 _FIELD_WEAKENING_GUIDE = 1.4
+# Past an assumed limit, a check only warns until no motor of the kind could do it.
+_MOST_PEAK_RATIO, _MOST_SPEED_RATIO = 3.0, 2.5
 _HARDER = "Lengthen the ramps, raise the gear ratio or choose a larger motor."
 
 
@@ -39,17 +41,20 @@ def _torque(train: Train) -> Findings:
     effort, weakened = train.effort[job.checked], train.weakening[job.checked]
     curved = motor.where(lambda m: m.peak_curve)
     unrated = missing(motor.peak_torque) & missing(motor.breakdown_ratio) & ~curved
+    peak = (effort * weakened).max(axis=0)
     inputs = {"M": (effort.max(axis=0), "Nm"), "w": (weakened.max(axis=0), "")}
     yield Criterion(
         "motor.peak",
         "Motor peak torque",
-        demand=(effort * weakened).max(axis=0),
+        rating=True,
+        demand=peak,
         limit=otherwise(motor.peak_torque, curves.ASSUMED_PEAK_RATIO * motor.rated_torque),
         unit="Nm",
         formula="max(M × w) ≤ peak torque, w = max(1, n / base speed)",
         inputs=inputs,
         origin=f"{SIEMENS}, 2.2 and 5.1",
-        advice=_HARDER,
+        advice=_HARDER + said(unrated, " Or give its peak_torque or breakdown_ratio."),
+        beyond=pick(unrated & (peak <= _MOST_PEAK_RATIO * motor.rated_torque), WARN, FAIL),
         assumption=said(unrated, "The motor's peak torque is taken as twice its rated torque."),
         applies=(unrated | ~missing(motor.peak_torque)) & ~curved,
     )
@@ -89,6 +94,7 @@ def _torque(train: Train) -> Findings:
         yield Criterion(
             "motor.test_load",
             "Motor at the test load",
+            rating=True,
             demand=needed,
             limit=curves.torque_cap(motor),
             unit="Nm",
@@ -97,6 +103,22 @@ def _torque(train: Train) -> Findings:
             origin="Commission",
             advice="Lift the test load on a longer ramp, or choose a larger motor.",
             beyond=WARN,
+        )
+        yield Criterion(
+            "motor.steady",
+            "Motor steady torque",
+            rating=True,
+            demand=(train.effort * train.weakening * train.column(job.steady))[job.checked].max(
+                axis=0
+            ),
+            limit=motor.rated_torque,
+            unit="Nm",
+            formula="M × w at constant speed or while holding ≤ MN, on a hoist",
+            inputs={"w": inputs["w"]},
+            origin=f"{SIEMENS}, 6.1",
+            advice="It can lift only intermittently. Choose a larger motor.",
+            beyond=WARN,
+            thin=False,
         )
 
 
@@ -112,6 +134,7 @@ def _speed(train: Train) -> Findings:
     yield Criterion(
         "motor.speed",
         "Motor speed",
+        rating=True,
         demand=train.top_speed / RPM,
         limit=otherwise(motor.max_speed, motor.rated_speed * pick(synchronous, 1, 2)) / RPM,
         unit="rpm",
@@ -120,10 +143,12 @@ def _speed(train: Train) -> Findings:
         origin=f"{SIEMENS}, 2.2",
         advice="Lower the gear ratio, or give the motor's max_speed if it is higher.",
         assumption=said(
-            unrated & (train.top_speed > motor.rated_speed),
+            unrated & (train.top_speed > motor.rated_speed * pick(synchronous, 1, 1.2)),
             "The highest speed is taken as twice rated, or as rated for a synchronous motor.",
         ),
-        beyond=FAIL,
+        beyond=pick(
+            unrated & (train.top_speed <= _MOST_SPEED_RATIO * motor.rated_speed), WARN, FAIL
+        ),
         thin=False,
     )
     yield Criterion(

@@ -6,10 +6,12 @@ from typing import Any
 import numpy as np
 
 from commission.sizing.arrays import Stack, Values, missing, pick, said, some
-from commission.sizing.criterion import SIEMENS, Criterion, Findings
-from commission.sizing.parts import ConverterUnit, ResistorBank
+from commission.sizing.criterion import FAIL, PASS, SIEMENS, UNKNOWN, WARN, Criterion, Findings
+from commission.sizing.parts import ConverterUnit, LinkDemand, ResistorBank
 from commission.sizing.train import Train
 
+_NEARLY = 0.85
+"""A resistance this close to a recalled limit only warns."""
 _GENTLER = "Lengthen the stop, or choose a larger resistor."
 _LARGER = "Lengthen the pauses, or choose a larger resistor or a network of them."
 _POWER = "P = braking power at the shafts × motor efficiency × 0.98"
@@ -18,7 +20,8 @@ _POWER = "P = braking power at the shafts × motor efficiency × 0.98"
 def findings(train: Train) -> Findings:
     if train.axis.on_line:
         return
-    converter, peak = train.converter, train.peak_link_power
+    converter, peak = train.converter, _peak(train)
+    internal = converter.each(_internal_resistor) if converter else np.float64(math.nan)
     if converter and converter.items[0].regenerates:
         yield from _regeneration(train, converter)
     elif train.resistor is None:
@@ -32,7 +35,20 @@ def findings(train: Train) -> Findings:
             origin=f"{SIEMENS}, 5.3",
             advice=_GENTLER,
             needs="The axis brakes electrically. Give its [resistor], or a family to choose from.",
-            applies=peak > 0,
+            applies=(peak > 0) & missing(internal),
+        )
+        yield Criterion(
+            "supply.resistor",
+            "Supply's own resistor",
+            demand=_mean(train),
+            limit=internal,
+            unit="W",
+            formula=f"Σ P t / T of all axes ≤ its continuous power; {_POWER}",
+            origin="Lenze EDBCSXE040 7.0",
+            advice="Fit an external [resistor].",
+            needs="The peak power of the supply's own resistor is not known.",
+            applies=~missing(internal),
+            within=pick(peak > 0, UNKNOWN, PASS),
         )
     else:
         yield from _heat(train, train.resistor)
@@ -40,11 +56,29 @@ def findings(train: Train) -> Findings:
             yield from _chopper(train, converter, train.resistor)
 
 
+def _internal_resistor(unit: ConverterUnit) -> float | None:
+    return unit.supply.internal_resistor_power if unit.supply else None
+
+
+def _neighbours(train: Train) -> tuple[LinkDemand, ...]:
+    """They are taken to brake all at once, and to take none of each other's energy."""
+    return train.converter.items[0].neighbours if train.converter else ()
+
+
+def _peak(train: Train) -> Values:
+    return train.peak_link_power + sum(other.braking_peak for other in _neighbours(train))
+
+
+def _mean(train: Train) -> Values:
+    others = sum(other.braking_mean for other in _neighbours(train))
+    return train.job.mean(train.link_power) + others
+
+
 def _regeneration(train: Train, converter: Stack[ConverterUnit]) -> Findings:
     yield Criterion(
         "converter.regeneration",
         "Power fed back",
-        demand=train.peak_link_power,
+        demand=_peak(train),
         limit=converter.rated_power * converter.derating,
         unit="W",
         formula=f"max(P) ≤ rated power, with no overload; {_POWER}",
@@ -74,7 +108,7 @@ def _heat(train: Train, resistor: Stack[ResistorBank]) -> Findings:
     yield Criterion(
         "resistor.peak",
         "Resistor peak power",
-        demand=train.peak_link_power,
+        demand=_peak(train),
         limit=resistor.peak_power,
         unit="W",
         formula=f"max(P) ≤ peak power of the network; {_POWER}",
@@ -88,7 +122,7 @@ def _heat(train: Train, resistor: Stack[ResistorBank]) -> Findings:
     yield Criterion(
         "resistor.mean",
         "Resistor mean power",
-        demand=job.mean(power),
+        demand=_mean(train),
         limit=resistor.continuous_power,
         unit="W",
         formula="Σ P t / T ≤ continuous power of the network",
@@ -100,7 +134,7 @@ def _heat(train: Train, resistor: Stack[ResistorBank]) -> Findings:
     yield Criterion(
         "resistor.rms",
         "Resistor rms power",
-        demand=job.rms(power),
+        demand=job.rms(power) + sum(other.braking_rms for other in _neighbours(train)),
         limit=resistor.continuous_power,
         unit="W",
         formula="sqrt(Σ P² t / T) ≤ continuous power, on a hoist or with no pulse rating",
@@ -112,7 +146,10 @@ def _heat(train: Train, resistor: Stack[ResistorBank]) -> Findings:
     )
     if not some(pulsed | by_duty):
         return
-    energy = _in_worst_cycle(train, resistor, power)
+    energy = _in_worst_cycle(train, resistor, power) + job.sum_outside(power)
+    for other in _neighbours(train):
+        cycles = np.ceil(resistor.cycle_time / other.cycle_time)
+        energy = energy + cycles * other.braking_mean * other.cycle_time
     continuous = resistor.continuous_power * resistor.cycle_time / resistor.peak_power
     yield Criterion(
         "resistor.pulse",
@@ -141,7 +178,12 @@ def _duty(
     train: Train, resistor: Stack[ResistorBank], energy: Values, applies: Values
 ) -> Criterion:
     direction = train.column(train.job.direction)
-    time = _in_worst_cycle(train, resistor, 1.0 * (train.torque * direction < 0))
+    braking = 1.0 * (train.torque * direction < 0)
+    time = _in_worst_cycle(train, resistor, braking) + train.job.sum_outside(braking)
+    time = np.minimum(time, resistor.cycle_time)
+    if _neighbours(train):
+        # The shortest time in which all of them can deliver this energy.
+        time = np.minimum(np.maximum(time, energy / _peak(train)), resistor.cycle_time)
     share = time / resistor.cycle_time
     allowed: Any = np.nan
     for bank in {r for r in resistor.items if r.duty_powers and r.continuous_power}:
@@ -167,11 +209,14 @@ def _duty(
 def _chopper(
     train: Train, converter: Stack[ConverterUnit], resistor: Stack[ResistorBank]
 ) -> Findings:
+    written = train.axis.converter
+    stated = bool(written and written.least_resistance)
+    recalled = converter.where(lambda unit: unit.confidence == "recalled" and not stated)
     margin = converter.items[0].rules.chopper_margin
     yield Criterion(
         "resistor.chopper",
         "Chopper power",
-        demand=train.peak_link_power,
+        demand=_peak(train),
         limit=converter.chopper_voltage**2 / (margin * resistor.resistance),
         unit="W",
         formula="max(P) ≤ U² / (margin × R)",
@@ -188,6 +233,7 @@ def _chopper(
     yield Criterion(
         "resistor.resistance",
         "Least resistance",
+        rating=True,
         demand=converter.least_resistance,
         limit=resistor.resistance,
         unit="ohm",
@@ -196,6 +242,9 @@ def _chopper(
         origin=f"{SIEMENS}, 6.3",
         advice="This resistance would overload the chopper. Put more resistors in series.",
         needs=said(missing(resistor.resistance), "Give the resistor's resistance.")
-        or "Give the converter's supply.",
+        or "Give the converter's supply or least_resistance.",
+        beyond=pick(
+            recalled & (resistor.resistance >= _NEARLY * converter.least_resistance), WARN, FAIL
+        ),
         thin=False,
     )

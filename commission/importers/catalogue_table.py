@@ -1,0 +1,176 @@
+"""Reads one table of parts: finds its header, its units and its rows."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from pydantic import ValidationError
+
+from commission.axis.fields import Table
+from commission.axis.gearbox import Gearbox
+from commission.axis.motor import Motor
+from commission.axis.parts import USERS_CATALOGUE
+from commission.axis.ratings import ConverterRating, ResistorRating, SupplyRating, bare_name
+from commission.errors import InputError
+from commission.importers.validation import MOST_PROBLEMS, closest, faults
+
+MOST_ROWS = 10_000
+OWN_FAMILY = "own"
+_MOST_TITLE_ROWS = 30
+_SEPARATORS = "\t;,|"
+# The kind of a table is the first here whose column it has.
+_KINDS: dict[str, tuple[str, type[Table]]] = {
+    "base_current": ("converters", ConverterRating),
+    "rated_speed": ("motors", Motor),
+    "ratio": ("gearboxes", Gearbox),
+    "resistance": ("resistors", ResistorRating),
+    "least_resistance": ("supplies", SupplyRating),
+}
+_EMPTY = ("", "-", "–", "—", "n/a", "#n/a", "na", "null", "none", "nan")
+_YES_OR_NO = {"true": True, "yes": True, "false": False, "no": False}
+_UNIT = re.compile(r"(.*?)\s*(?:\[(.*)\]|\((.*)\)|\sin\s(.*))")
+
+
+@dataclass
+class Sheet:
+    kind: str | None = None
+    rows: list[Any] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+
+
+class _Column(NamedTuple):
+    title: str
+    key: str
+    unit: str
+
+
+def read_sheet(text: str, source: str, owner: Path | None = None) -> Sheet:
+    """`owner` is the user's file, which its rows then name as their source."""
+    for separator in _SEPARATORS:
+        rows = _rows(text, separator, source)
+        for number, cells in rows:
+            columns = [_column(cell) for cell in cells]
+            keys = {column.key for column in columns}
+            if "model" in keys and (mark := next((key for key in _KINDS if key in keys), None)):
+                return _read_rows(rows, columns, mark, f"{source}: row ", number, owner)
+            if number > _MOST_TITLE_ROWS:
+                break
+    return Sheet()
+
+
+def _rows(text: str, separator: str, source: str) -> Iterator[tuple[int, list[str]]]:
+    """Numbered as a spreadsheet shows them."""
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != "\t")
+    number = 0
+    try:
+        for number, cells in enumerate(reader, start=1):
+            yield number, [cell.strip(" \t\n\xa0\ufeff\u200b\x1a") for cell in cells]
+    except csv.Error as error:
+        raise InputError(f"{source}: row {number + 1}: {error}. Check its quotes.") from error
+
+
+def _column(title: str) -> _Column:
+    match = _UNIT.fullmatch(" ".join(title[:200].split()))
+    name, unit = (match[1], match[2] or match[3] or match[4] or "") if match else (title, "")
+    key = re.sub(r"[\s_-]+", "_", re.sub(r"(?<=[a-z])(?=[A-Z])", "_", name.strip("#*: "))).lower()
+    return _Column(title, key, "" if unit in ("-", "1") else unit)
+
+
+def _read_rows(
+    rows: Iterator[tuple[int, list[str]]],
+    columns: list[_Column],
+    mark: str,
+    source: str,
+    header: int,
+    owner: Path | None,
+) -> Sheet:
+    kind, model = _KINDS[mark]
+    sheet = Sheet(kind, problems=[f"{source}{header}, {p}" for p in _header_faults(columns, model)])
+    titles = {column.key: column.title for column in columns}
+    first_seen: dict[str, int] = {}
+    for number, cells in () if sheet.problems else rows:
+        if number > MOST_ROWS + header:
+            raise InputError(f"{source}{number}: past the limit of {MOST_ROWS:,} rows. Split it.")
+        filled = [cell for cell in cells if cell]
+        if (
+            not filled
+            or cells[0].startswith("#")
+            or filled == [t.title for t in columns if t.title]
+        ):
+            continue
+        table = _table(columns, cells, model)
+        if number == header + 1 and not re.match(r"[\d.,]+(?![\d.,]|/)", table.get(mark, "0")):
+            columns = _with_units(columns, cells)
+            continue
+        if any(cells[len(columns) :]):
+            found = [("", "more cells than the header has; put quotes around any with a comma.")]
+        else:
+            found = _add_row(sheet, model, table, owner)
+        if (
+            not found
+            and (first := first_seen.setdefault(bare_name(table["model"]), number)) < number
+        ):
+            found = [("model", f"already in row {first}; keep one, or rename it.")]
+        for key, text in found:
+            column = f", column {titles.get(key, key)}" if key else ""
+            sheet.problems.append(f"{source}{number}{column}: {text}")
+        if len(sheet.problems) > MOST_PROBLEMS:
+            break
+    return sheet
+
+
+def _header_faults(columns: list[_Column], model: type[Table]) -> Iterator[str]:
+    """Columns such as a price are passed over, but not one that looks like a misspelt key."""
+    keys = [column.key for column in columns]
+    unused = [key for key in model.model_fields if key not in keys]
+    for place, (title, key, _) in enumerate(columns):
+        if key in model.model_fields:
+            if key in keys[:place]:
+                yield f"column {title}: appears twice; keep one."
+        elif key and (meant := closest(key, unused, cutoff=0.8)):
+            yield f'column {title}: unknown; did you mean "{meant}"?'
+
+
+def _with_units(columns: list[_Column], cells: list[str]) -> list[_Column]:
+    units = [_column(f"x [{cell.strip('[]()')}]").unit for cell in cells] + [""] * len(columns)
+    return [c._replace(unit=c.unit or unit) for c, unit in zip(columns, units, strict=False)]
+
+
+def _table(columns: list[_Column], cells: list[str], model: type[Table]) -> dict[str, Any]:
+    table: dict[str, Any] = {}
+    known = model.model_fields
+    for (_, key, unit), cell in zip(columns, cells, strict=False):
+        if key not in known or cell.lower() in _EMPTY:
+            continue
+        cell = cell[2:-1] if cell.startswith('="') else cell.removeprefix("'")
+        if unit and re.fullmatch(r"[-+\d\s.,'’]+(?:[eE][-+]?\d+)?", cell):
+            cell = f"{cell} {unit}"
+        is_switch = known[key].annotation in (bool, bool | None) or key == "alternating"
+        table[key] = _YES_OR_NO.get(cell.lower(), cell) if is_switch else cell
+    return table
+
+
+def _add_row(
+    sheet: Sheet, model: type[Table], table: dict[str, Any], owner: Path | None
+) -> list[tuple[str, str]]:
+    if owner:
+        table.setdefault("family", OWN_FAMILY)
+        told = f" ({table['source']})" if "source" in table else ""
+        table["source"] = f"{USERS_CATALOGUE}{owner.name}{told}"
+    if "model" not in table:
+        return [("model", "missing; name the part.")]
+    try:
+        sheet.rows.append(model.model_validate(table, context={"in_catalogue": True}))
+    except ValidationError as error:
+        return [(key, _for_a_table(text)) for key, text in faults(error, model)]
+    return []
+
+
+def _for_a_table(message: str) -> str:
+    if "has no unit" in message:
+        return message.split(";")[0] + '; add it to the header, as in "rated_power [kW]".'
+    return message
