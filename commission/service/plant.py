@@ -4,6 +4,7 @@ import asyncio
 import contextlib
 import logging
 import re
+import time
 import unicodedata
 from collections.abc import AsyncIterator, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -11,16 +12,24 @@ from pathlib import Path
 
 from commission.errors import CommissionError, InputError
 from commission.importers.toml_file import read_toml
+from commission.monitor.alarms import AlarmBoard
+from commission.monitor.heat import HeatWatch
+from commission.monitor.pacing import Pacer
 from commission.service.designs import load_design
+from commission.service.others import Others
+from commission.service.rounds import Rounds
 from commission.service.runs import Runs
 from commission.service.setup import Setup, load_setup
 from commission.service.site import Site
+from commission.service.ward import Ward
 from commission.service.watcher import Watcher
 from commission.service.writing import Desk
 from commission.sizing.design import Design
+from commission.store.history.retention import Retention
 
 MOST_AXES = 2000
 RATE = 10.0
+RETENTION = Retention()
 _LOOK_EVERY = 2.0
 
 Stamp = tuple[int, int]
@@ -37,11 +46,13 @@ class PlantAxis:
     """Its file's name, made safe for a URL."""
     path: Path
     desk: Desk
+    board: AlarmBoard
     removable: bool
     """Made on the page."""
     design: Design | None = None
     runs: Runs | None = None
     watcher: Watcher | None = None
+    ward: Ward | None = None
     problem: str = ""
     """Why it has no design, or is not watched."""
     stamp: Stamp | None = None
@@ -50,6 +61,15 @@ class PlantAxis:
     @property
     def name(self) -> str:
         return self.design.axis.name if self.design else self.path.name
+
+    @property
+    def heat(self) -> HeatWatch | None:
+        return self.ward.heat if self.ward and self.watcher else None
+
+    def require_heat(self) -> HeatWatch:
+        if self.heat is None:
+            raise InputError(self.problem or (self.ward.problem if self.ward else ""))
+        return self.heat
 
     def require_design(self) -> Design:
         if self.design is None:
@@ -68,14 +88,20 @@ class PlantAxis:
 
 
 class Plant:
-    def __init__(self, site: Site, places: Sequence[Path], rate: float) -> None:
+    def __init__(
+        self, site: Site, places: Sequence[Path], rate: float, retention: Retention
+    ) -> None:
         self.site = site
         self.rate = rate
         self.axes: dict[str, PlantAxis] = {}
+        self.rounds = Rounds(site, self.axes, retention)
+        self.board, self.history = self.rounds.board, self.rounds.historian.file
+        self.others = Others()
         self.own_folder = site.folder.resolve() / "axes"
         """Where axes that are made on the page are kept."""
         self._places = [*places, self.own_folder]
         self._profiles: dict[Path, Stamp] = {}
+        self._pacer = Pacer()
         self._refreshing = asyncio.Lock()
 
     def axis(self, axis_id: str) -> PlantAxis:
@@ -132,7 +158,9 @@ class Plant:
         stem = slug(path.stem)
         names = (stem, *(f"{stem}-{number}" for number in range(2, len(self.axes) + 3)))
         free = next(name for name in names if name not in self.axes)
-        return PlantAxis(free, path, Desk(self.site, path), path.parent == self.own_folder)
+        return PlantAxis(
+            free, path, Desk(self.site, path), self.board, path.parent == self.own_folder
+        )
 
     async def _load(self, axis: PlantAxis, stamp: Stamp) -> None:
         design, setup, problem = await asyncio.to_thread(_read, axis.path)
@@ -149,10 +177,11 @@ class Plant:
                 axis.stamp = None
                 return
         try:
-            axis.watcher = Watcher(self.site, setup, self.rate)
+            axis.watcher = Watcher(self.site, setup, self.rate, self._pacer)
         except CommissionError as error:
             axis.problem = f"{axis.path}: {error}"
             return
+        self.rounds.admit(axis, time.monotonic())
         axis.task = asyncio.create_task(self._watch(axis, axis.watcher))
 
     async def _watch(self, axis: PlantAxis, watcher: Watcher) -> None:
@@ -173,19 +202,22 @@ class Plant:
 
 
 @contextlib.asynccontextmanager
-async def watch(site: Site, places: Sequence[Path], rate: float = RATE) -> AsyncIterator[Plant]:
+async def watch(
+    site: Site, places: Sequence[Path], rate: float = RATE, retention: Retention = RETENTION
+) -> AsyncIterator[Plant]:
     """`places` are axis files, and folders of them."""
     if missing := [place for place in places if _stamp(place) is None]:
         raise InputError(*(f"{place}: no such file or folder." for place in missing))
-    plant = Plant(site, [place.resolve() for place in places], rate)
-    task = asyncio.create_task(plant.keep_refreshing())
-    try:
-        await plant.refresh()
-        yield plant
-    finally:
-        task.cancel()
-        await asyncio.wait([task])
-        await plant.close()
+    plant = Plant(site, [place.resolve() for place in places], rate, retention)
+    async with plant.rounds.running():
+        task = asyncio.create_task(plant.keep_refreshing())
+        try:
+            await plant.refresh()
+            yield plant
+        finally:
+            task.cancel()
+            await asyncio.wait([task])
+            await plant.close()
 
 
 def slug(name: str) -> str:

@@ -1,19 +1,16 @@
 """How each axis is doing, at a glance."""
 
 import time
-from typing import Literal
 
 from pydantic import Field
 
 from commission.service.capture import CaptureStatus
+from commission.service.margins import AlarmView, Margin, margin_of
 from commission.service.plant import PlantAxis
 from commission.service.views import View
+from commission.service.watcher import Link
 from commission.sizing.check import Verdict
 from commission.store.drives import Identity
-
-Link = Literal["none", "connecting", "good", "lost", "stale"]
-# A reading that no newer one has followed for this long, plus a period, is no longer live.
-_LIVE_FOR = 1.5
 
 
 class AxisStatus(View):
@@ -34,14 +31,15 @@ class AxisStatus(View):
     writing: bool
     capture: CaptureStatus | None
     latest_run: int | None
+    thermal: Margin | None = Field(description="Of the part with the least margin.")
+    alarms: list[AlarmView] = Field(description="The active ones.")
 
 
-def status_of(axis: PlantAxis, rate: float) -> AxisStatus:
+def status_of(axis: PlantAxis) -> AxisStatus:
     watcher = axis.watcher
     latest = watcher.latest if watcher else None
-    link: Link = "none" if watcher is None else latest.quality.value if latest else "connecting"
-    if latest and link == "good" and time.monotonic() - latest.time > _LIVE_FOR + 1 / rate:
-        link = "stale"
+    now, heat = time.monotonic(), axis.heat
+    link = watcher.link(now) if watcher else "none"
     drift, comparison = (watcher.drift, watcher.comparison) if watcher else (None, None)
     return AxisStatus(
         id=axis.id,
@@ -61,4 +59,6 @@ def status_of(axis: PlantAxis, rate: float) -> AxisStatus:
         writing=bool(axis.desk.status and axis.desk.status.running),
         capture=axis.runs.capture.status if axis.runs and axis.runs.capture else None,
         latest_run=axis.runs.latest if axis.runs else None,
+        thermal=margin_of(heat, heat.tightest(now), now) if heat else None,
+        alarms=[AlarmView.of(alarm) for alarm in axis.board.active(axis.id)],
     )

@@ -6,6 +6,7 @@ import logging
 import math
 import time
 from collections.abc import Awaitable, Callable
+from typing import Literal
 
 from commission.analysis.compare import compare
 from commission.analysis.live import whole_cycles
@@ -13,6 +14,7 @@ from commission.analysis.recording import Recording
 from commission.analysis.result import Comparison
 from commission.drives.sample import Quality, Sample
 from commission.errors import CommissionError
+from commission.monitor.pacing import Pacer
 from commission.monitor.poller import poll
 from commission.monitor.recent import Recent
 from commission.monitor.recordings import smoothing_of
@@ -21,10 +23,16 @@ from commission.service.setup import Setup
 from commission.service.site import Site
 from commission.service.views import ResultView, WriteView
 from commission.store.drives import Identity
+from commission.thermal.duty import IRREGULAR_SECONDS
 from commission.writeback.drift import Drift, drift_of
 from commission.writeback.drive_guards import identity_of
 
-SETTINGS_EVERY = 60.0
+Link = Literal["none", "connecting", "good", "lost", "stale"]
+SETTINGS_EVERY, SLOW_EVERY = 60.0, 10.0
+# Temperatures and faults take at most this share of a slow line's time from the samples.
+_SLOW_SHARE = 0.1
+# A reading that no newer one has followed for this long, plus a period, is no longer live.
+_LIVE_FOR = 1.5
 _KEPT_CYCLES, _SPARE_SECONDS, _MOST_SAMPLES = 3, 60.0, 36_000
 _FIRST_LOOK_EVERY, _LEAST_COMPARE_EVERY = 2.0, 10.0
 
@@ -32,10 +40,13 @@ log = logging.getLogger(__name__)
 
 
 class Watcher:
-    def __init__(self, site: Site, setup: Setup, rate: float) -> None:
-        self.setup = setup
+    def __init__(self, site: Site, setup: Setup, rate: float, pacer: Pacer) -> None:
+        self.setup, self.rate = setup, rate
         self.drive = site.drive(setup)
         self.latest: Sample | None = None
+        self.good_samples = 0
+        self.slow: Sample | None = None
+        """The latest with the fault and the temperatures too. None while the link is lost."""
         self.identity: Identity | None = None
         self.comparison: Comparison | None = None
         """Of whole cycles run with the settings that the drive has now."""
@@ -43,10 +54,10 @@ class Watcher:
         """What `comparison` was made from."""
         self.drift: Drift | None = None
         self.unfinished: tuple[WriteView, ...] = ()
-        seconds = _KEPT_CYCLES * setup.design.figures.cycle_time + _SPARE_SECONDS
-        capacity = min(math.ceil(seconds * rate), _MOST_SAMPLES)
+        self._compared_span = _KEPT_CYCLES * setup.design.figures.cycle_time + _SPARE_SECONDS
+        capacity = min(math.ceil(max(self._compared_span, IRREGULAR_SECONDS) * rate), _MOST_SAMPLES)
         self.recent = Recent(capacity, smoothing_of(setup.target.profile))
-        self._site, self._rate = site, rate
+        self._site, self._pacer = site, pacer
         self._settings: dict[str, float] | None = None
         self._settings_since = -math.inf
         self._link_is_back = asyncio.Event()
@@ -57,6 +68,14 @@ class Watcher:
             tasks.create_task(self._poll())
             tasks.create_task(self._keep_comparing())
             tasks.create_task(self._keep_reading_settings())
+            tasks.create_task(self._keep_reading_slow_signals())
+
+    def link(self, now: float) -> Link:
+        if self.latest is None:
+            return "connecting"
+        if self.latest.quality is Quality.GOOD:
+            return "stale" if now - self.latest.time > _LIVE_FOR + 1 / self.rate else "good"
+        return "lost" if self.latest.quality is Quality.LOST else "stale"
 
     async def read_settings(self) -> None:
         name, profile = self.setup.design.axis.name, self.drive.profile
@@ -81,7 +100,7 @@ class Watcher:
 
     async def _poll(self) -> None:
         answered = False
-        async with contextlib.aclosing(poll(self.drive, self._rate)) as samples:
+        async with contextlib.aclosing(poll(self.drive, self.rate)) as samples:
             async for sample in samples:
                 self.latest = sample
                 self.recent.add(sample)
@@ -90,6 +109,7 @@ class Watcher:
                     # The drive may have been off, or be another one.
                     self._link_is_back.set()
                 answered = good
+                self.good_samples += good
 
     async def _keep_reading_settings(self) -> None:
         while True:
@@ -97,8 +117,29 @@ class Watcher:
                 async with asyncio.timeout(SETTINGS_EVERY):
                     await self._link_is_back.wait()
             self._link_is_back.clear()
-            if self.latest and self.latest.quality is Quality.GOOD:
+            if self._answers():
                 await self._surviving(self.read_settings)
+
+    async def _keep_reading_slow_signals(self) -> None:
+        while True:
+            began, self.slow = time.monotonic(), self.slow if self._answers() else None
+            if not self._answers():
+                await asyncio.sleep(1)
+                continue
+            await self._surviving(self._read_slow_signals)
+            await asyncio.sleep(max(SLOW_EVERY, (time.monotonic() - began) / _SLOW_SHARE))
+
+    async def _read_slow_signals(self) -> None:
+        sample = self.latest
+        try:
+            if any(signal.slow for signal in self.drive.profile.signals.values()):
+                sample = None
+                sample = await self.drive.sample(slow=True)
+        finally:
+            self.slow = sample if sample and sample.quality is Quality.GOOD else None
+
+    def _answers(self) -> bool:
+        return self.latest is not None and self.latest.quality is Quality.GOOD
 
     async def _keep_comparing(self) -> None:
         cycle_time = self.setup.design.figures.cycle_time
@@ -107,13 +148,14 @@ class Watcher:
             await asyncio.sleep(_FIRST_LOOK_EVERY)
             now = time.monotonic()
             if self.comparison is None or now - compared >= max(cycle_time, _LEAST_COMPARE_EVERY):
-                compared = now
-                await self._surviving(self._compare)
+                async with self._pacer:
+                    compared = time.monotonic()
+                    await self._surviving(self._compare)
 
     async def _compare(self) -> None:
         since = self._settings_since
-        recording = self.recent.since(since)
-        found = await asyncio.to_thread(self._compare_whole_cycles, recording)
+        recording = self.recent.since(max(since, time.monotonic() - self._compared_span))
+        found = await self._pacer.in_thread(lambda: self._compare_whole_cycles(recording))
         if found and since == self._settings_since:
             self.comparison, self.compared = found, recording
 

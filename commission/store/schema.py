@@ -70,6 +70,21 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
             samples BLOB NOT NULL
         )""",
         "CREATE INDEX runs_by_axis ON runs (axis, id)",
+        """CREATE TABLE alarms (
+            number INTEGER PRIMARY KEY,
+            id TEXT NOT NULL UNIQUE,
+            axis TEXT NOT NULL,
+            axis_name TEXT NOT NULL,
+            kind TEXT NOT NULL,
+            severity TEXT NOT NULL,
+            text TEXT NOT NULL,
+            raised REAL NOT NULL,
+            cleared REAL,
+            count INTEGER NOT NULL,
+            acknowledged_by TEXT,
+            acknowledged_at REAL
+        )""",
+        "CREATE INDEX alarms_by_time ON alarms (raised)",
         """CREATE TABLE credentials (
             id INTEGER PRIMARY KEY,
             name TEXT NOT NULL,

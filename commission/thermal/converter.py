@@ -24,7 +24,7 @@ class ConverterHeat:
         self._recovery_time = max(unit.overload_cycle - unit.overload_time, unit.overload_time)
         self.heat_sink_time = unit.overload_time / -math.log1p(-(self._overload**-2))
         self.assumptions = (
-            f"The converter carries {self._overload:.0%} of {self._base:.3g} A for "
+            f"The converter carries {100 * self._overload:.0f} % of {self._base:.3g} A for "
             f"{unit.overload_time:g} s in {unit.overload_cycle:g} s ({unit.rules.source}).",
         )
 

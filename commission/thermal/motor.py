@@ -87,13 +87,12 @@ def motor_heat(axis: Axis, motor: Motor, ambient: float | None = None) -> MotorH
         ),
         f"The motor's time constant is taken as {body_time / 60:.0f} min, typical of its size "
         "(thermal.motor_time_constant).": given.motor_time_constant is None,
-        f"{winding_share:.0%} of the rise is taken to come within the winding's time constant of "
-        f"{winding_time:.0f} s (thermal.winding_share, thermal.winding_time_constant).": (
+        f"{100 * winding_share:.0f} % of the rise is taken to follow the winding's time "
+        f"constant of {winding_time:.0f} s (thermal.winding_share, .winding_time_constant).": (
             given.winding_share is None or given.winding_time_constant is None
         ),
-        f"{speed_share:.0%} of the rise is taken to come from speed (thermal.speed_share).": (
-            given.speed_share is None
-        ),
+        f"{100 * speed_share:.0f} % of the rise is taken to come from speed "
+        "(thermal.speed_share).": given.speed_share is None,
         "Self-cooling at low speed and at rest follows a cautious default curve "
         "(motor.thermal_curve).": curves.cooled_by_own_fan(motor),
     }

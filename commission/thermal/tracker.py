@@ -133,6 +133,9 @@ class Tracker:
         now = self.model.utilisation(state)
         return now, now - self.model.utilisation(state - doubt)
 
+    def peak_of(self, part: Part) -> float:
+        return float(self.peak[PARTS.index(part)])
+
     def correct(self, part: Part, utilisation: float) -> None:
         """A drive's own figure raises the model's, and lowers it only by what was assumed."""
         state, doubt = self.state.copy(), self.doubt.copy()

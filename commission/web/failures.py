@@ -5,6 +5,7 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
 from commission.errors import CommissionError, InputError, Unreachable
+from commission.monitor.alarms import UnknownAlarm
 from commission.service.plant import UnknownAxis
 from commission.service.views import View
 from commission.writeback.path import WriteRefused
@@ -12,7 +13,13 @@ from commission.writeback.plan import Refusal
 
 _MOST_PROBLEMS = 50
 # A drive that is not there is a state of the plant, and no fault of the server: so not 5xx.
-_STATUS = ((UnknownAxis, 404), (InputError, 422), (Unreachable, 424), (CommissionError, 409))
+_STATUS = (
+    (UnknownAxis, 404),
+    (UnknownAlarm, 404),
+    (InputError, 422),
+    (Unreachable, 424),
+    (CommissionError, 409),
+)
 
 
 class Failure(View):

@@ -26,12 +26,12 @@ class Trace(View):
 
 @router.get("")
 async def axes(service: TheService) -> list[AxisStatus]:
-    return [status_of(axis, service.plant.rate) for axis in service.plant.axes.values()]
+    return [status_of(axis) for axis in service.plant.axes.values()]
 
 
 @router.get("/{axis_id}")
 async def axis_status(axis: TheAxis, service: TheService) -> AxisStatus:
-    return status_of(axis, service.plant.rate)
+    return status_of(axis)
 
 
 @router.get("/{axis_id}/design")

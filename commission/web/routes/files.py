@@ -68,7 +68,7 @@ async def test_connection(body: Drafted, service: TheService) -> Reading:
 
 @router.post("/axes", status_code=201)
 async def create_axis(body: Text, service: TheService) -> AxisStatus:
-    return status_of(await service.files.create(body.text), service.plant.rate)
+    return status_of(await service.files.create(body.text))
 
 
 @router.delete("/axes/{axis_id}", status_code=204)

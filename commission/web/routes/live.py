@@ -10,7 +10,10 @@ from pydantic import Field
 from starlette.exceptions import HTTPException
 
 from commission.errors import CommissionError
+from commission.monitor.alarms import SERVICE
 from commission.service.curves import Curves, curves_of
+from commission.service.margins import AlarmView
+from commission.service.others import OtherService
 from commission.service.status import AxisStatus, status_of
 from commission.service.views import View
 from commission.web.context import Service, TheService
@@ -26,6 +29,8 @@ class Event(View):
     now_s: float
     axes: list[AxisStatus]
     samples: Curves | None = Field(description="For one axis: those since the event before.")
+    alarms: list[AlarmView] = Field(description="The active ones of the service itself.")
+    others: list[OtherService] = Field(description="Empty in the stream of one axis.")
 
 
 class _EventStream(StreamingResponse):
@@ -51,7 +56,13 @@ async def _events(request: Request, service: Service, axis_id: str | None) -> As
             fresh = shown[0].watcher.recent.since(sent_until)
             sent_until = fresh.time[-1] if len(fresh.time) else sent_until
             samples = curves_of(fresh)
-        event = Event(now_s=now, axes=[status_of(a, plant.rate) for a in shown], samples=samples)
+        event = Event(
+            now_s=now,
+            axes=[status_of(a) for a in shown],
+            samples=samples,
+            alarms=[AlarmView.of(alarm) for alarm in plant.board.active(SERVICE)],
+            others=plant.others.shown() if axis_id is None else [],
+        )
         yield f"retry: 1000\ndata: {event.model_dump_json()}\n\n"
         if not goes_on:
             return
