@@ -56,9 +56,10 @@ class ModbusBackend:
             before = self._last_beat
             self._last_beat = await self.read(profile.points[profile.heartbeat])
             return self._last_beat != before
-        if profile.signals["current_a"].address is None:
-            return True  # The sample itself came by a job.
-        # A cache cannot answer a new job on the parameter channel.
+        came_by_a_job = profile.signals["current_a"].address is None
+        if came_by_a_job or self._unit.address.scheme == "modbus+rtu":
+            return True
+        # A gateway's cache cannot answer a new job on the parameter channel.
         probe = next((p for p in profile.points.values() if p.parameter is not None), None)
         try:
             if probe:

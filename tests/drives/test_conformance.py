@@ -4,6 +4,9 @@ import dataclasses
 
 import pytest
 
+from commission.analysis.compare import compare
+from commission.monitor.recordings import recording_of
+from commission.service.site import open_site
 from commission.store.journal import Kind
 from commission.writeback.path import WriteRefused
 from tests.benches import FAMILIES, FAMILIES_AND_LINKS, bench
@@ -13,16 +16,37 @@ def held(axis):
     return {name: axis.rig.drive.get(name) for name in axis.setup().target.profile.settings}
 
 
+async def record_a_cycle(axis):
+    """The last move as it truly was, and a recording.
+
+    Each sample crosses the link. The rig's time stands still meanwhile, and stamps it.
+    """
+    rig, setup, samples = axis.rig, axis.setup(), []
+    figures = setup.design.figures
+    rig.release()
+    async with open_site(read_only=True) as site:
+        drive, end = site.drive(setup), rig.truth.time + figures.cycle_time + 5
+        while rig.truth.time < end:
+            rig.advance(figures.start_time / 8)
+            samples.append(dataclasses.replace(await drive.sample(), time=rig.truth.time))
+    move = rig.truth.moves[-1]
+    rig.lock_out()
+    return move, recording_of(samples, drive.profile)
+
+
 @pytest.mark.parametrize(("family", "link"), FAMILIES_AND_LINKS)
 async def test_the_whole_loop(tmp_path, family, link):
-    async with bench(tmp_path, family, link) as axis:
+    # An ECS's factory ramp of 0 s happens to start the spindle in its designed time.
+    parameters = {"C0012": 1, "C0013": 1} if family == "lenze-ecs" else {}
+    async with bench(tmp_path, family, link, parameters=parameters) as axis:
         rig, design, factory = axis.rig, axis.setup().design, held(axis)
 
         reading = await axis.read()
         assert (reading.sample["speed_rpm"], reading.sample["current_a"]) == (0, 0)
         assert reading.settings == pytest.approx(factory)
+        before = compare(design, (await record_a_cycle(axis))[1])
+        assert {finding.code for finding in before.findings} & {"ramp_differs", "start_limited"}
         plan = await axis.plan()
-        assert plan.changes
         assert not rig.log.writes
 
         if axis.setup().target.profile.addresses == "recalled":
@@ -36,11 +60,14 @@ async def test_the_whole_loop(tmp_path, family, link):
         assert sent == [change.parameter for change in plan.changes]
         assert rig.log.eeprom_writes == 0
 
-        rig.release()
-        move = rig.run_move()
+        move, recording = await record_a_cycle(axis)
+        after = compare(design, recording)
+        assert (after.verdict, after.findings) == ("pass", ())
+        assert after.figures["start_time_s"].measured == pytest.approx(
+            design.figures.start_time, rel=0.05
+        )
         assert move.start_time_s == pytest.approx(design.figures.start_time, rel=0.03)
         assert move.stop_time_s == pytest.approx(design.figures.stop_time, rel=0.03)
-        rig.lock_out()
 
         assert (await axis.apply(kind=Kind.UNDO)).succeeded
         assert held(axis) == pytest.approx(factory)

@@ -9,6 +9,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from time import perf_counter
 
 import filelock
 import serial
@@ -86,8 +87,9 @@ class _SerialTransport(asyncio.WriteTransport):
     def _read_until_stopped(self) -> None:
         with contextlib.suppress(OSError):
             while not self._stopping:
-                if data := self._serial.read(self._serial.in_waiting or 1):
-                    self._tell(self._wire.data_received, data)
+                if data := self._serial.read(1):
+                    data += self._serial.read(self._serial.in_waiting)
+                    self._tell(self._wire.receive, data, perf_counter())
         with self._in_use, contextlib.suppress(OSError):
             self._serial.close()
 
@@ -100,9 +102,9 @@ class _SerialTransport(asyncio.WriteTransport):
             self._wire.connection_made(self)
             self.opened.set_result(self._wire)
 
-    def _tell(self, callback: Callable[..., None], argument: object) -> None:
+    def _tell(self, callback: Callable[..., None], *arguments: object) -> None:
         try:
-            self._loop.call_soon_threadsafe(callback, argument)
+            self._loop.call_soon_threadsafe(callback, *arguments)
         except RuntimeError:  # The event loop has ended.
             self._stopping = True
 

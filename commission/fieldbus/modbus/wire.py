@@ -10,6 +10,8 @@ from commission.fieldbus.address import Host
 
 # Several of the longest frames. A device that babbles cannot fill the memory.
 _MOST_KEPT = 1024
+# Timers fire up to this late, which would cost a line at 19,200 baud 5 % of its samples.
+_TIMER_STEP = 0.001
 
 
 class Wire(asyncio.Protocol):
@@ -31,9 +33,12 @@ class Wire(asyncio.Protocol):
         self.open = True
 
     def data_received(self, data: bytes) -> None:
+        self.receive(data, perf_counter())
+
+    def receive(self, data: bytes, at: float) -> None:
         self.received += data
         del self.received[:-_MOST_KEPT]
-        self.last_byte_at = perf_counter()
+        self.last_byte_at = at
         self._wake()
 
     def connection_lost(self, exc: Exception | None) -> None:
@@ -61,9 +66,11 @@ class Wire(asyncio.Protocol):
     async def falls_silent(self, silence: float, timeout: float) -> bool:
         """Waits until no byte has come for `silence` seconds."""
         give_up = perf_counter() + timeout + silence
-        while await self.more(self.last_byte_at + silence):
+        while self.open and perf_counter() < (silent_at := self.last_byte_at + silence):
             if self.last_byte_at > give_up:
                 return False
+            if not await self.more(silent_at - _TIMER_STEP):
+                await asyncio.sleep(0)
         return True
 
     def close(self) -> None:
