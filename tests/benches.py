@@ -30,6 +30,30 @@ LINKS = {
 FAMILIES = list(LINKS)
 FAMILIES_AND_LINKS = [(family, link) for family, links in LINKS.items() for link in links]
 
+# A fan that takes 10 Nm, at 1 A for each Nm.
+FAN = """format = 1
+name = "Fan"
+
+[machine]
+kind = "rotary"
+inertia = "0.03 kg m^2"
+friction_torque = "10 Nm"
+
+[[cycle]]
+speed = "3000 rpm"
+accelerate = "{ramp} s"
+run = "20 s"
+decelerate = "2 s"
+pause = "{pause} s"
+
+[motor]
+kind = "synchronous"
+rated_speed = "3000 rpm"
+rated_torque = "14 Nm"
+rated_current = "14 A"
+peak_torque = "40 Nm"
+inertia = "0.003 kg m^2"
+"""
 _SERIES = {
     "sew-movidrive-b": "MOVIDRIVE B",
     "sew-moviaxis": "MOVIAXIS",

@@ -84,7 +84,7 @@ class Modbus(Entry):
 
 class Profile(Entry):
     format: Literal[1]
-    title: str
+    title: str = Field(min_length=1)
     families: tuple[str, ...] = ()
     """The converter families, as axis files name them, that speak this profile."""
     addresses: Literal["documented", "recalled"]

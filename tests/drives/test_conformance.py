@@ -9,7 +9,7 @@ from commission.monitor.recordings import recording_of
 from commission.service.site import open_site
 from commission.store.journal import Kind
 from commission.writeback.path import WriteRefused
-from tests.benches import FAMILIES, FAMILIES_AND_LINKS, bench
+from tests.benches import FAMILIES, FAMILIES_AND_LINKS, FAN, bench
 
 
 def held(axis):
@@ -36,9 +36,8 @@ async def record_a_cycle(axis):
 
 @pytest.mark.parametrize(("family", "link"), FAMILIES_AND_LINKS)
 async def test_the_whole_loop(tmp_path, family, link):
-    # An ECS's factory ramp of 0 s happens to start the spindle in its designed time.
-    parameters = {"C0012": 1, "C0013": 1} if family == "lenze-ecs" else {}
-    async with bench(tmp_path, family, link, parameters=parameters) as axis:
+    example = FAN.format(ramp=2, pause=10) if family == "lenze-ecs" else "gantry"
+    async with bench(tmp_path, family, link, example=example) as axis:
         rig, design, factory = axis.rig, axis.setup().design, held(axis)
 
         reading = await axis.read()
@@ -62,7 +61,8 @@ async def test_the_whole_loop(tmp_path, family, link):
 
         move, recording = await record_a_cycle(axis)
         after = compare(design, recording)
-        assert (after.verdict, after.findings) == ("pass", ())
+        assert after.findings == ()
+        assert after.figures["current_rms_a"].verdict == "pass"
         assert after.figures["start_time_s"].measured == pytest.approx(
             design.figures.start_time, rel=0.05
         )

@@ -1,32 +1,7 @@
 import pytest
 
 from commission.writeback.path import WriteRefused
-from tests.benches import bench
-
-# A fan that takes 10 Nm, at 1 A for each Nm, on an ECS that is rated for 12.7 A.
-FAN = """format = 1
-name = "Fan"
-
-[machine]
-kind = "rotary"
-inertia = "0.03 kg m^2"
-friction_torque = "10 Nm"
-
-[[cycle]]
-speed = "3000 rpm"
-accelerate = "{ramp} s"
-run = "20 s"
-decelerate = "2 s"
-pause = "{pause} s"
-
-[motor]
-kind = "synchronous"
-rated_speed = "3000 rpm"
-rated_torque = "14 Nm"
-rated_current = "14 A"
-peak_torque = "40 Nm"
-inertia = "0.003 kg m^2"
-"""
+from tests.benches import FAN, bench
 
 
 async def test_ramps_refer_to_c0011_which_is_never_written(tmp_path):
