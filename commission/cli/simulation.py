@@ -35,6 +35,15 @@ FAMILIES: dict[str, type[simulators.Drive]] = {
 }
 Link = Literal["tcp", "rtu", "rtu+tcp", "opcua"]
 LINKS: Sequence[Link] = ("tcp", "rtu", "rtu+tcp", "opcua")
+_MACHINE_KEYS = frozenset((
+    "kind", "efficiency", "ratio", "inertia", "mass", "payload", "incline", "wheel_diameter",
+    "resistance", "journal_diameter", "bearing_friction", "rolling_lever_arm", "flange_friction",
+    "drum_diameter", "counterweight", "reeving", "lead", "screw_diameter", "friction",
+    "friction_force", "friction_torque", "body",
+    "test_load", "adhesion", "wheels", "driven_wheels", "trolley_mass", "span", "approach",
+))  # fmt: skip
+"""Those that are simulated, and in the last row those that only sizing's checks use."""
+_WHAT_CAN = "Describe it as a plain travel, hoist, spindle or rotary machine."
 _PEAK_OVER_CONTINUOUS = 20
 """Of a resistor whose file gives only one of the two."""
 
@@ -127,7 +136,13 @@ def _with_its_parts(design: Design) -> Axis:
 
 
 def _machine(machine: machines.BaseMachine, heavier: float, drag: float) -> simulators.Machine:
-    common = {"efficiency": machine.efficiency, "ratio": machine.ratio, "inertia": machine.inertia}
+    if left_out := ", ".join(sorted(machine.model_fields_set - _MACHINE_KEYS)):
+        raise InputError(f"machine: {left_out} cannot be simulated. {_WHAT_CAN}")
+    common = {
+        "efficiency": machine.efficiency,
+        "ratio": machine.ratio,
+        "inertia": machine.turning_inertia,
+    }
     if isinstance(machine, machines.Carrier):
         common |= {"mass": heavier * machine.mass, "payload": heavier * machine.payload}
     match machine:
@@ -157,7 +172,7 @@ def _machine(machine: machines.BaseMachine, heavier: float, drag: float) -> simu
         case machines.Rotary():
             common["inertia"] *= heavier
             return simulators.Rotary(**common, friction_torque=drag * machine.friction_torque)
-    raise InputError("This kind of machine has no simulator; use travel, hoist, spindle or rotary.")
+    raise InputError(f"machine.kind: this kind cannot be simulated. {_WHAT_CAN}")
 
 
 def _travel_resistance(machine: machines.Travel) -> float:

@@ -16,7 +16,8 @@ import pytest
 
 from commission.cli.main import main
 from commission.cli.simulation import FAMILIES, rig_for
-from commission.importers.axis_file import load_axis
+from commission.errors import InputError
+from commission.importers.axis_file import load_axis, parse_axis
 from commission.service.designs import load_design, parse_design
 from simulators import examples
 
@@ -55,6 +56,13 @@ def test_every_kind_runs_as_it_was_sized(speed, machine):
     assert cycle.braking_power_mean_w == pytest.approx(
         figures.braking_power_mean, rel=0.02, abs=0.1
     )
+
+
+def test_a_key_that_is_not_simulated_is_refused_rather_than_ignored():
+    gantry = (resources.files("commission") / "examples" / "gantry.toml").read_text("utf-8")
+    windy = parse_axis(gantry.replace("[machine]", '[machine]\nwind_area = "9 m²"'), "the test")
+    with pytest.raises(InputError, match="wind_area cannot be simulated"):
+        rig_for(windy)
 
 
 def test_a_machine_can_differ_from_its_design():
