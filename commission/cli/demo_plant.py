@@ -12,6 +12,7 @@ from typing import Any
 
 from commission.cli import simulation
 from commission.cli.simulation import Link, Rig
+from commission.importers.toml_edit import Place, edited
 from commission.service.designs import parse_design
 from commission.service.plant import Plant, watch
 from commission.service.site import open_site
@@ -23,10 +24,28 @@ class Built:
     id: str
     link: Link = "tcp"
     how: Mapping[str, Any] = field(default_factory=dict)
+    """Options of `simulation.rig_for`."""
+    unlike: Sequence[tuple[Place, str]] = ()
+    """Values of the axis file that the machine does not keep to."""
+
+    @property
+    def text(self) -> str:
+        examples = resources.files("commission") / "examples"
+        return (examples / "demo" / f"{self.id}.toml").read_text("utf-8")
+
+    def rig(self) -> Rig:
+        built = parse_design(edited(self.text, self.unlike, self.id), self.id)
+        return simulation.rig_for(built, **self.how)
 
 
 FACTORY_RAMPS = Built("trolley")
-PLANT = (FACTORY_RAMPS,)
+_TUNED = {"tuned": True, "noise": 0.003}
+HEALTHY = Built("lift", how=_TUNED)
+HEAVIER = Built("turntable", "opcua", _TUNED | {"heavier": 1.4})
+DRAGGING = Built("feed", how=_TUNED | {"drag": 1.8})
+# The resistor settles above its limit, and below the heat at which the drive would trip.
+HOT = Built("spinner", how=_TUNED, unlike=[(("cycle", 0, "pause"), "2.5 s")])
+PLANT = (FACTORY_RAMPS, HEALTHY, HEAVIER, DRAGGING, HOT)
 
 
 @dataclass(frozen=True)
@@ -42,12 +61,10 @@ class Demo:
 @contextlib.asynccontextmanager
 async def simulated(built: Built, folder: Path) -> AsyncIterator[tuple[Path, Rig]]:
     """Its axis file, written to `folder` with the simulator's address, and its running rig."""
-    name = f"{built.id}.toml"
-    text = (resources.files("commission") / "examples" / "demo" / name).read_text("utf-8")
-    rig = simulation.rig_for(parse_design(text, name), **built.how)
+    path, rig = folder / f"{built.id}.toml", built.rig()
     async with simulation.serving(rig, built.link) as url:
-        path = folder / name
-        path.write_text(re.sub(r'(?m)^url = ".*"', f'url = "{url}"', text), encoding="utf-8")
+        text = re.sub(r'(?m)^url = ".*"', f'url = "{url}"', built.text)
+        path.write_text(text, encoding="utf-8")
         yield path, rig
 
 
