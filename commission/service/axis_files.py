@@ -6,6 +6,7 @@ import os
 import re
 import shutil
 import time
+from collections.abc import Awaitable, Callable, Collection
 from pathlib import Path
 
 from pydantic import Field
@@ -41,20 +42,28 @@ class AxisFiles:
         async with self._changing:
             draft = self.draft(text, axis)
             design = await asyncio.to_thread(draft.require_sound)
-            self._require_free(design.axis.name, axis)
+            require_free(design.axis.name, self._names_beside(axis))
             await asyncio.to_thread(_replace, axis.path, draft.text, version)
             axis.stamp = None
             await self._plant.refresh()
             return await self.read(axis)
 
     async def create(self, text: str) -> PlantAxis:
-        async with self._changing:
+        async def written(taken: Collection[str]) -> Path:
             draft = self.draft(text)
             name = (await asyncio.to_thread(draft.require_sound)).axis.name
-            self._require_free(name, None)
+            require_free(name, taken)
+            folder = self._plant.own_folder
+            return await asyncio.to_thread(create_file, folder, slug(name), draft.text)
+
+        return await self.adopt(written)
+
+    async def adopt(self, make: Callable[[Collection[str]], Awaitable[Path]]) -> PlantAxis:
+        """`make` is given the names in use, and puts a new axis file into the plant's folder."""
+        async with self._changing:
             if len(self._plant.axes) >= MOST_AXES:
                 raise Refused(f"One service holds {MOST_AXES} axes at most.")
-            path = await asyncio.to_thread(_create, self._plant.own_folder, slug(name), draft.text)
+            path = await make(self._names_beside(None))
             await self._plant.refresh()
             return next(axis for axis in self._plant.axes.values() if axis.path == path)
 
@@ -72,9 +81,13 @@ class AxisFiles:
                 raise _not_written(axis.path, error) from error
             await self._plant.refresh()
 
-    def _require_free(self, name: str, own: PlantAxis | None) -> None:
-        if any(other is not own and other.name == name for other in self._plant.axes.values()):
-            raise InputError(f'name: there is an axis "{name}" already; choose another name.')
+    def _names_beside(self, own: PlantAxis | None) -> set[str]:
+        return {other.name for other in self._plant.axes.values() if other is not own}
+
+
+def require_free(name: str, taken: Collection[str]) -> None:
+    if name in taken:
+        raise InputError(f'name: there is an axis "{name}" already; choose another name.')
 
 
 def _version(text: str) -> str:
@@ -98,7 +111,7 @@ def _replace(path: Path, text: str, version: str) -> None:
         raise _not_written(path, error) from error
 
 
-def _create(folder: Path, stem: str, text: str) -> Path:
+def create_file(folder: Path, stem: str, text: str) -> Path:
     stem = f"axis-{stem}" if _RESERVED_BY_WINDOWS.fullmatch(stem) else stem
     path, number = folder / f"{stem}.toml", 1
     while path.exists():

@@ -97,8 +97,7 @@ class Plant:
         self.rounds = Rounds(site, self.axes, retention)
         self.board, self.history = self.rounds.board, self.rounds.historian.file
         self.others = Others()
-        self.own_folder = site.folder.resolve() / "axes"
-        """Where axes that are made on the page are kept."""
+        self.own_folder = own_folder(site)
         self._places = [*places, self.own_folder]
         self._profiles: dict[Path, Stamp] = {}
         self._pacer = Pacer()
@@ -218,6 +217,11 @@ async def watch(
             task.cancel()
             await asyncio.wait([task])
             await plant.close()
+
+
+def own_folder(site: Site) -> Path:
+    """Where axes that are made on the page, or imported, are kept."""
+    return site.folder.resolve() / "axes"
 
 
 def slug(name: str) -> str:
