@@ -106,10 +106,8 @@ async def sweep(folder, family, fault):
                     trial.check_report(result, fault)
                     if fault == "start":
                         # Only the write that was already on its way can meet a running drive.
-                        assert (
-                            sum(bool(r.writes) for r in axis.rig.log.requests if r.number >= nth)
-                            <= 1
-                        )
+                        later = (r for r in axis.rig.log.requests if r.number >= nth)
+                        assert sum(name in trial.old for r in later for name in r.writes) <= 1
                     await trial.recover()
                 except AssertionError as failure:
                     failure.add_note(f"{fault} at request {nth}")

@@ -1,0 +1,55 @@
+import pytest
+
+from commission.errors import InputError
+from commission.service import reading
+from commission.service.site import open_site
+from commission.store.journal import Kind
+from commission.writeback.path import WriteRefused
+from tests.benches import FAMILIES, bench
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+async def test_a_power_cycle_without_saving(tmp_path, family):
+    async with bench(tmp_path, family) as axis:
+        assert (await axis.read()).drift is None
+        await axis.confirm()
+        changed = {change.parameter for change in (await axis.apply()).plan.changes}
+        drift = (await axis.read()).drift
+        assert (drift.cause, changed - set(drift.unsaved)) == ("", set())
+        axis.rig.power_cycle()
+        drift = (await axis.read()).drift
+        assert {difference.parameter for difference in drift.differences} == changed
+        assert "power cycle" in drift.cause
+
+
+async def test_a_keypad_change_and_a_swapped_unit(tmp_path):
+    async with bench(tmp_path, "siemens-g120") as axis:
+        await axis.apply(save=True)
+        axis.rig.drive.set("p1121", 7)
+        drift = (await axis.read()).drift
+        assert [(d.parameter, d.found) for d in drift.differences] == [("p1121", 7)]
+        assert ("keypad" in drift.cause, drift.unsaved) == (True, ())
+        axis.rig.swap_unit("6SL3224-0BE33-7AA0")
+        assert "Another drive answers" in (await axis.read()).drift.cause
+
+
+async def test_a_snapshot_is_compared_and_restored_through_the_guards(tmp_path):
+    async with bench(tmp_path, "siemens-g120") as axis, open_site() as site:
+        factory = await reading.keep_snapshot(site, axis.setup(), "as delivered", "a test")
+        await axis.apply()
+        tuned = await reading.keep_snapshot(site, axis.setup(), "tuned", "a test")
+        axis.rig.drive.set("p1120", 9)
+        differences = await reading.changed_since(site, axis.setup(), tuned.id)
+        assert [(d.parameter, d.expected, d.found) for d in differences] == [("p1120", 2.101, 9)]
+
+        axis.rig.release()
+        axis.rig.advance(5)
+        with pytest.raises(WriteRefused, match="standstill guard"):
+            await axis.apply(kind=Kind.RESTORE, snapshot=tuned.id)
+        axis.rig.lock_out()
+        assert (await axis.apply(kind=Kind.RESTORE, snapshot=tuned.id)).succeeded
+        assert not await reading.changed_since(site, axis.setup(), tuned.id)
+        assert (await axis.apply(kind=Kind.RESTORE, snapshot=factory.id)).succeeded
+        assert axis.rig.drive.get("p1120") == 10
+        with pytest.raises(InputError, match="no snapshot 7"):
+            await axis.plan(kind=Kind.RESTORE, snapshot=7)
