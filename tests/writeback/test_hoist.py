@@ -48,7 +48,7 @@ breakdown_ratio = 3.0
 torque = "30 Nm"
 
 [converter]
-model = "6SL3210-1PE21-1UL0"
+model = "6SL3210-1PE21-4UL0"
 
 [resistor]
 continuous_power = "1 kW"
@@ -65,7 +65,7 @@ QUICK_STOPS = {
     "plain": {"quick_stop": 0.33},
 }
 # The smallest that passes sizing cannot lift the test load on the ramp, which is only a warning.
-LARGE_ENOUGH = {"sew-movidrive-b": {"model": "MDX61B0022"}}
+LARGE_ENOUGH = {"sew-movidrive-b": {"model": "MDX61B0022"}, "plain": {"model": "PLAIN-10"}}
 
 
 def quick_stop_time(rig):
@@ -99,8 +99,6 @@ async def test_it_lifts_lowers_and_quick_stops_empty_and_at_its_test_load(
     parameters = QUICK_STOPS[family] if quick_stop == "set" else {}
     options = {"parameters": parameters, **LARGE_ENOUGH.get(family, {})}
     async with bench(tmp_path, family, example=SMALL_HOIST, **options) as axis:
-        if family == "plain":
-            axis.edit("6SL3210-1PE21-1UL0", "6SL3210-1PE18-0UL1")
         rig, cycle = axis.rig, axis.rig.plc.cycle
         before = quick_stop_times(rig, cycle)
         await axis.confirm()
