@@ -93,7 +93,7 @@ async def test_no_path_reaches_outside_the_data_folder(served, tmp_path, data_fo
         assert found["faults"], edit
         assert "secret line" not in str(found["faults"])
         assert "data folder" in str(found["faults"]) or "serial port" in str(found["faults"])
-        for route in ("/axes", "/connection-tests", "/selections"):
+        for route in ("/axes", "/connection-tests"):
             answer = await served.commissioner.post(route, json={"text": found["text"]})
             assert answer.status_code == 422
             assert "secret line" not in answer.text

@@ -92,10 +92,14 @@ async def test_confirmation_and_snapshots(tmp_path):
         await client.post(f"{axis}/confirmation", json={"id": shown["id"]})
         kept = (await client.post(f"{axis}/snapshots", json={"label": "before"})).json()
         changes = (await served.apply()).json()["changes"]
+        tuned = (await client.post(f"{axis}/snapshots", json={"label": "after"})).json()
         differences = f"{axis}/snapshots/{kept['id']}/differences"
         assert len((await client.get(differences)).json()) == len(changes) > 0
-        assert (await served.apply(kind="restore", snapshot=kept["id"])).json()["succeeded"]
-        assert (await client.get(differences)).json() == []
+        too_weak = await served.apply(kind="restore", snapshot=kept["id"])
+        assert too_weak.json()["refusals"][0]["guard"] == "load"
+        served.bench.rig.drive.set("9571.1", 100)
+        assert (await served.apply(kind="restore", snapshot=tuned["id"])).json()["succeeded"]
+        assert served.bench.rig.drive.get("9571.1") == pytest.approx(tuned["settings"]["9571.1"])
 
 
 async def test_a_drive_that_is_gone_shows_no_values_and_is_no_server_error(tmp_path):
