@@ -19,6 +19,7 @@ import { confine } from "./scale.js";
  * @property {Range} bounds All that can be panned to.
  * @property {Range} [home] What is shown until it is panned or zoomed; else `bounds`.
  * @property {boolean} [live]
+ * @property {import("../core/dom.js").Child} [tools] Further buttons for its caption.
  */
 
 export class Chart {
@@ -80,6 +81,7 @@ export class Chart {
           iconButton(plot.live ? "now" : "fit", plot.live ? "Back to now" : "Show all", () =>
             this.reset(),
           ),
+        plot.tools,
         iconButton("minus", "Zoom out", zoom(0.5)),
         iconButton("plus", "Zoom in", zoom(2)),
       ),

@@ -92,8 +92,12 @@ export function moment(time) {
 
 /** @param {string} text Such as `wheel_diameter`. */
 export function sentence(text) {
-  const words = text.replaceAll("_", " ");
-  return words.charAt(0).toUpperCase() + words.slice(1);
+  return capital(text.replaceAll("_", " "));
+}
+
+/** A parameter or key at the start, such as p1120, stays as it is spelt. @param {string} text */
+export function capital(text) {
+  return /^[a-z]+([\d_]|\.\w)/.test(text) ? text : text.charAt(0).toUpperCase() + text.slice(1);
 }
 
 /** @param {number} count @param {string} noun */

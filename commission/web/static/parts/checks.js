@@ -10,7 +10,7 @@ const WORST_FIRST = ["fail", "warn", "unknown", "pass"];
 export function checkList(checks) {
   const rank = (/** @type {Api.Check} */ check) => WORST_FIRST.indexOf(check.verdict);
   return h(
-    "ul.divided",
+    "ul.divided.checks",
     null,
     [...checks]
       .sort((a, b) => rank(a) - rank(b))
@@ -30,13 +30,13 @@ function headline({ title, demand, limit, unit, margin, verdict: given }) {
   const scale = scaleFor(unit, limit ?? demand);
   const [used, allowed] = [demand, limit].map((v) => number(v === null ? v : scale.value(v)));
   const share = `${fixed(Math.abs(margin ?? 0) * 100, 0)} % ${(margin ?? 0) < 0 ? "over" : "left"}`;
+  const amounts = [`${used} of ${allowed} ${scale.unit}`.trim(), margin !== null && share];
   return h(
     "span.check",
     null,
-    h("span", null, title),
-    h("span.row", null, margin !== null && share, verdict(given)),
+    h("span", null, title, h("small", null, amounts.filter(Boolean).join(" · "))),
+    verdict(given),
     bar(margin === null ? null : 1 - margin, given),
-    h("small", null, `${used} of ${allowed} ${scale.unit}`),
   );
 }
 

@@ -61,7 +61,7 @@ function alike(unit, values) {
   const decimals = decimalsFor(scale.value(largest));
   const least = 10 ** -decimals;
   return {
-    unit: scale.unit,
+    unit: scale.unit.replace(" ", "\u00a0"),
     /** @param {number | null | undefined} v */
     value: (v) => fixed(v == null ? v : scale.value(v), decimals),
     /** Rounded up, since no measurement is exact. @param {number | null} v */
@@ -75,7 +75,7 @@ export function comparisonTable(quantities) {
   return table(
     ["Figure", ">Designed", ">Measured", ">Uncertainty", "Unit", "Verdict"],
     Object.values(quantities).map(({ title, unit, designed, measured, ...rest }) => {
-      const shown = alike(unit, [designed, measured]);
+      const shown = alike(unit, [designed, measured, rest.uncertainty]);
       return [
         [title, rest.advice && h("small", null, rest.advice)],
         shown.value(designed),

@@ -2,9 +2,10 @@
 
 import { h } from "../core/dom.js";
 import { isCommissioner, session } from "../core/session.js";
-import { sentence } from "../core/units.js";
+import { capital, sentence } from "../core/units.js";
 import { linkButton } from "./controls.js";
 import { icon } from "./icons.js";
+import { worded } from "./wording.js";
 
 /** @import { Failure } from "../core/api.js" */
 /** @import { Child } from "../core/dom.js" */
@@ -67,8 +68,8 @@ export function notice(tone, title, text, tools) {
 /** @param {Failure | null} error @param {string} title */
 export function failure(error, title) {
   if (!error) return null;
-  const causes = [...error.problems, ...error.refusals.map((refusal) => sentence(refusal.text))];
-  const text = causes.length > 1 ? bullets(causes) : (causes[0] ?? error.message);
+  const causes = [...error.problems, ...error.refusals.map((refusal) => capital(refusal.text))];
+  const text = causes.length > 1 ? bullets(causes.map(worded)) : worded(causes[0] ?? error.message);
   return notice("fail", title, text, error.status === 401 && linkButton("Sign in", "#/settings"));
 }
 

@@ -8,6 +8,7 @@ import { comparisonQuery, comparisonTable, nextStep } from "../parts/comparison.
 import { linkButton } from "../parts/controls.js";
 import { bullets, card, failure, note, notice, verdict } from "../parts/layout.js";
 import { Runs } from "../parts/runs.js";
+import { worded } from "../parts/wording.js";
 
 /** @param {import("../shell/screen.js").AxisContext} context */
 export function compareScreen(context) {
@@ -46,7 +47,7 @@ export function compareScreen(context) {
 
 /** @param {Api.Comparison} comparison */
 function findings({ findings: all }) {
-  const items = all.map(({ text }) => h("li", null, text));
+  const items = all.map(({ text }) => h("li", null, worded(text)));
   return all.length > 0 && card("Findings", null, h("ul.divided", null, items));
 }
 

@@ -3,7 +3,7 @@
 import { h } from "../../core/dom.js";
 import { redraw } from "../../core/redraw.js";
 import { isCommissioner } from "../../core/session.js";
-import { counted, sentence } from "../../core/units.js";
+import { capital, counted } from "../../core/units.js";
 import { AS_TYPED, button } from "../../parts/controls.js";
 import { badge, bullets, failure, notice, row } from "../../parts/layout.js";
 import { keyOf } from "./edits.js";
@@ -92,5 +92,5 @@ export function faultsAt(draft, key, atFields) {
     path.some((_, index) => keyOf(path.slice(0, index + 1)) === key),
   );
   for (const { path } of found) atFields.add(keyOf(path));
-  return found.map(({ text }) => sentence(text.charAt(0)) + text.slice(1)).join(" ");
+  return found.map(({ text }) => capital(text)).join(" ");
 }

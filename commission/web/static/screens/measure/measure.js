@@ -13,6 +13,7 @@ import { Downloads } from "../../parts/downloads.js";
 import { HoldButton } from "../../parts/hold.js";
 import { bullets, card, failure, folded, loaded, note, notice, row } from "../../parts/layout.js";
 import { Runs, runName } from "../../parts/runs.js";
+import { worded } from "../../parts/wording.js";
 import { simulateLockOut } from "../write/lock-out.js";
 import { captureControl } from "./capture.js";
 import { alignedWith, panesOf, spanOf } from "./curves.js";
@@ -59,6 +60,7 @@ export function measureScreen(context) {
     return chart.view({
       label: "Live curves over the design",
       live: true,
+      tools: lowerPaneChoice(measured),
       panes: panesOf(
         [
           { name: "Designed", style: "designed", curves: designed },
@@ -84,6 +86,7 @@ export function measureScreen(context) {
     const bounds = spanOf(measured, aligned.curves);
     return chart.view({
       label: `${runName(run)} over the design`,
+      tools: lowerPaneChoice(measured),
       panes: panesOf(
         [
           { name: "Designed", style: "designed", curves: designed },
@@ -111,8 +114,8 @@ export function measureScreen(context) {
     );
   }
 
-  function lowerPaneChoice() {
-    const { torque_nm } = runs.chosen.value?.measured ?? trace.measured;
+  /** @param {Api.Curves} measured */
+  function lowerPaneChoice({ torque_nm }) {
     const pick = (/** @type {string} */ signal) => {
       lower = /** @type {Signal} */ (signal);
     };
@@ -134,7 +137,6 @@ export function measureScreen(context) {
         { "aria-label": "Curves" },
         toolbar(),
         isLive() ? liveChart() : loaded(runs.chosen, "the run", runChart),
-        lowerPaneChoice(),
         failure(other.error, "Cannot show the other run"),
       ),
       first && second && card("The two runs", null, runsTable(first, second)),
@@ -170,7 +172,7 @@ function aboutRun({ scope, path }, runs) {
       runName(run),
       downloads.button("Recording as CSV", `${place}/recording.csv`),
       note(`${duration(run.seconds)}, kept ${moment(run.time)} by ${run.who}.`),
-      run.notes.length > 0 && bullets(run.notes),
+      run.notes.length > 0 && bullets(run.notes.map(worded)),
       downloads.problem(),
       isCommissioner() &&
         folded("Delete this run", row(hold.view("Hold to delete", place, remove))),

@@ -5,7 +5,7 @@ import { h } from "../../core/dom.js";
 import { live } from "../../core/live.js";
 import { linkTo, parameter, setParameters } from "../../core/route.js";
 import { isCommissioner, session } from "../../core/session.js";
-import { counted, sentence } from "../../core/units.js";
+import { capital, counted, sentence } from "../../core/units.js";
 import { button, choice, linkButton, tick } from "../../parts/controls.js";
 import { HoldButton } from "../../parts/hold.js";
 import {
@@ -19,6 +19,7 @@ import {
   note,
   notice,
 } from "../../parts/layout.js";
+import { worded } from "../../parts/wording.js";
 import { keypadCard } from "./keypad.js";
 import { simulateLockOut } from "./lock-out.js";
 import { Order } from "./order.js";
@@ -84,7 +85,7 @@ export function writeScreen(context) {
     if (guard === "binding")
       remedy = button("Bind this drive", () => setParameters({ rebind: true }));
     if (guard === "unfinished") remedy = button("Undo…", () => setParameters({ kind: "undo" }));
-    return notice("fail", `The ${guard} guard refuses`, sentence(text), remedy);
+    return notice("fail", `The ${guard} guard refuses`, capital(worded(text)), remedy);
   }
 
   /** @param {Api.Plan} shown */
@@ -150,7 +151,7 @@ export function writeScreen(context) {
         lockOut,
         { disabled: !isCommissioner() },
       ),
-      ticked && running && notice("wait", "Waiting for standstill", sentence(running.text)),
+      ticked && running && notice("wait", "Waiting for standstill", capital(running.text)),
       hold.view(`Hold to ${verb}`, ready ? JSON.stringify([shown.id, wish()]) : null, () => {
         order.give(shown, wish());
         lockedOutFor = "";
