@@ -7,7 +7,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c c
 demo: .venv/runs
 	$(BIN)/commission demo
 
-test: lint peers
+test: peers lint
 	$(BIN)/pytest --numprocesses 4
 
 lint: .venv/tests
@@ -15,6 +15,7 @@ lint: .venv/tests
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	sh tests/page/lint.sh
 
 # Other people's Modbus and OPC UA programs, and a browser.
 peers:

@@ -18,6 +18,7 @@ from commission.web.gate import Gate
 from commission.web.routes import (
     access,
     axes,
+    choices,
     demo,
     exchange,
     files,
@@ -34,6 +35,7 @@ from commission.web.routes import (
 _ROUTERS = (
     access.router,
     axes.router,
+    choices.router,
     exchange.router,
     files.router,
     live.router,

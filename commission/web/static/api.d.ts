@@ -97,6 +97,7 @@ declare namespace Api {
     model: string | null;
     confidence: string;
     source: string;
+    ratio?: number;
     series?: number;
     parallel?: number;
   }

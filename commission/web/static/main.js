@@ -10,5 +10,5 @@ await signInFromLink();
 await loadSession();
 
 addEventListener("hashchange", () => signInFromLink().then(redraw));
-drawWith(() => render(page, pageView()));
-render(page, pageView());
+drawWith((whole) => render(page, pageView(whole)));
+render(page, pageView(true));

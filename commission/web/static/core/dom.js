@@ -81,6 +81,7 @@ function patch(parent, item, node) {
     return node ?? document.createTextNode(item);
   }
   const element = /** @type {HTMLElement} */ (node ?? create(parent, item.tag));
+  if (described.get(element) === item) return element;
   const before = described.get(element)?.props ?? {};
   described.set(element, item);
   for (const name in before) if (!(name in item.props)) setProp(element, name, undefined);

@@ -1,7 +1,7 @@
 /** The live stream. Silence counts as a lost link, because Wi-Fi drops without saying so. */
 
 import { API, asFailure, axisPath, get, withQuery } from "./api.js";
-import { redraw } from "./redraw.js";
+import { redraw, redrawFrame } from "./redraw.js";
 import { loadSession } from "./session.js";
 
 const STALE_AFTER_MS = 1500;
@@ -85,6 +85,8 @@ function expectEvent() {
 
 /** @param {Api.LiveEvent} event */
 function receive(event) {
+  const onlySamples =
+    followed && !live.stale && stateOf(live.axes.get(followed)) === stateOf(event.axes[0]);
   if (live.stale) {
     live.returns += 1;
     loadSession();
@@ -98,7 +100,13 @@ function receive(event) {
   for (const listener of live.listeners) listener(event);
   expectEvent();
   reopenIn(REOPEN_AFTER_MS);
-  redraw();
+  if (onlySamples) redrawFrame();
+  else redraw();
+}
+
+/** @param {Api.AxisStatus | undefined} axis */
+function stateOf(axis) {
+  return JSON.stringify({ ...axis, sample: null, thermal: null });
 }
 
 document.addEventListener("visibilitychange", open);

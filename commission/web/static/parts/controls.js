@@ -7,7 +7,15 @@ import { icon } from "./icons.js";
 /** @import { Child } from "../core/dom.js" */
 /** @import { IconName } from "./icons.js" */
 /** @typedef {{icon?: IconName, primary?: boolean, disabled?: boolean, label?: string}} Look */
-/** @typedef {{hint?: Child, fault?: string, id?: string, disabled?: boolean}} About */
+/**
+ * @typedef {object} About
+ * @property {Child} [hint] Always shown.
+ * @property {string} [help] Shown while the field has the focus.
+ * @property {string} [fault]
+ * @property {string} [id]
+ * @property {boolean} [disabled]
+ * @property {boolean} [wide]
+ */
 
 /** @param {(target: any) => unknown} handler */
 function drawing(handler) {
@@ -51,15 +59,21 @@ export function fileButton(text, onPick, disabled = false) {
 }
 
 /** @param {string} label @param {About} about @param {(props: object) => Child} control */
-function field(label, { hint, fault, disabled, id = label.replace(/\W+/g, "-") }, control) {
-  const note = fault || hint;
+function field(label, about, control) {
+  const { hint, help, fault, disabled, wide, id = label.replace(/\W+/g, "-") } = about;
+  const note = fault || hint || help;
   const describedBy = note ? `${id}-note` : null;
   return h(
     "div.field",
-    { key: id },
+    { key: id, "data-wide": wide },
     h("label", { for: id }, label),
     control({ id, disabled, "aria-invalid": Boolean(fault), "aria-describedby": describedBy }),
-    note && h("p.note", { id: describedBy, "data-fault": Boolean(fault) }, note),
+    note &&
+      h(
+        "p.note",
+        { id: describedBy, "data-fault": Boolean(fault), "data-help": note === help },
+        note,
+      ),
   );
 }
 

@@ -6,7 +6,7 @@ import { linkTo } from "../core/route.js";
 import { isCommissioner } from "../core/session.js";
 import { counted, exact, quantity } from "../core/units.js";
 import { Action } from "../core/work.js";
-import { button, choice, linkButton, selectField, textField } from "../parts/controls.js";
+import { button, linkButton, selectField, textField } from "../parts/controls.js";
 import {
   bullets,
   card,
@@ -96,7 +96,7 @@ export function connectScreen(context) {
     const pickScheme = (/** @type {string} */ scheme) =>
       scheme === link.scheme || change({ scheme, options: {} });
     return [
-      choice("Kind of link", link.scheme, SCHEMES, pickScheme),
+      selectField("Kind of link", link.scheme, SCHEMES, pickScheme),
       h(
         "div.fields",
         null,

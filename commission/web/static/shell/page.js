@@ -21,6 +21,7 @@ import { watchScreen } from "../screens/watch/watch.js";
 import { writeScreen } from "../screens/write/write.js";
 import { steps, topBar } from "./frame.js";
 
+/** @import { Description } from "../core/dom.js" */
 /** @import { AxisContext, View } from "./screen.js" */
 
 /** @type {Map<string, [string, (scope: Scope) => View]>} */
@@ -42,10 +43,11 @@ const AXIS_SCREENS = new Map([
   ["report", reportScreen],
 ]);
 
-/** @type {{key: string, scope: Scope, view: View} | null} */
+/** @type {{key: string, scope: Scope, view: View, main?: Description} | null} */
 let open = null;
 
-export function pageView() {
+/** @param {boolean} whole False to leave the screen inside the frame as it is. */
+export function pageView(whole) {
   const { screen, axis: id } = session.shutOut ? { screen: "sign-in", axis: "" } : currentRoute();
   follow(session.shutOut ? null : id);
   const axis = live.axes.get(id);
@@ -57,7 +59,12 @@ export function pageView() {
     open = { key, scope, view: start(scope) };
     scrollTo(0, 0);
   }
-  open.scope.refresh();
+  const { scope, view } = open;
+  const broken = guarded(() => scope.refresh());
+  if (whole || !open.main) {
+    const refused = failure(linkSignIn.error, "The link did not sign you in");
+    open.main = h("main", { key }, refused, broken ?? guarded(view));
+  }
   const caption = `${title} · Commission`;
   if (document.title !== caption) document.title = caption;
   return h(
@@ -65,8 +72,19 @@ export function pageView() {
     { "data-stale": live.stale },
     topBar(title || "Commission", screen === "plant" || session.shutOut, axis),
     axis && steps(axis, screen),
-    h("main", { key }, failure(linkSignIn.error, "The link did not sign you in"), open.view()),
+    open.main,
   );
+}
+
+/** A screen that throws must not leave old values standing as if they were live.
+ * @template T @param {() => T} step */
+function guarded(step) {
+  try {
+    return step();
+  } catch (error) {
+    reportError(error);
+    return notice("fail", "This screen has a fault, and cannot be shown", String(error));
+  }
 }
 
 /** @param {string} id @param {string} screen @returns {[string, (scope: Scope) => View]} */

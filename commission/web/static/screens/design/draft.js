@@ -33,6 +33,8 @@ export class Draft {
   /** The last design that could be worked out, kept while a field is half typed.
    * @type {Api.DrawnDesign | null} */
   design = null;
+  /** What was last discarded. @type {Changes | null} */
+  aside = null;
   /** @type {Changes | null} */
   #changes;
   /** @type {{of: Changes, preview: Api.Preview} | null} */
@@ -148,6 +150,17 @@ export class Draft {
     this.saving.error = null;
   }
 
+  /** A slip of the finger loses nothing: `bringBack` undoes it. */
+  setAside() {
+    const changes = this.#changes;
+    this.discard();
+    this.aside = changes;
+  }
+
+  bringBack() {
+    this.#change(this.aside);
+  }
+
   discard() {
     this.#change(null);
     this.#previewed = this.previewError = this.saving.error = null;
@@ -194,7 +207,7 @@ export class Draft {
 
   /** @param {Changes | null} changes */
   #change(changes) {
-    this.#changes = changes;
+    [this.#changes, this.aside] = [changes, null];
     keep(`draft ${this.#context.id}`, changes);
     redraw();
   }

@@ -17,9 +17,13 @@ const MOST_LISTED = 12;
 export function saveBar(draft, atFields) {
   const { faults, theirs, saving, changed } = draft;
   const loose = faults.filter(({ path }) => !atFields.has(keyOf(path)));
+  if (draft.aside) {
+    const back = button("Bring them back", () => draft.bringBack(), { icon: "undo" });
+    return h("div.savebar", null, h("div.head", null, badge("info", "Changes discarded"), back));
+  }
   if (!changed && faults.length === 0) return null;
   const show = () =>
-    document.querySelector("[aria-invalid=true]")?.scrollIntoView({ block: "center" });
+    document.querySelector(".note[data-fault]")?.scrollIntoView({ block: "center" });
   const faulty = faults.length > 0;
   const blocked = (faulty && draft.settled) || theirs !== null || !isCommissioner();
   return h(
@@ -39,7 +43,7 @@ export function saveBar(draft, atFields) {
       faulty ? badge("fail", counted(faults.length, "fault")) : badge("info", "Not saved yet"),
       row(
         faults.length > loose.length && button("Show", show),
-        changed && button("Discard", () => draft.discard(), { disabled: saving.busy }),
+        changed && button("Discard", () => draft.setAside(), { disabled: saving.busy }),
         changed &&
           button(saving.busy ? "Saving…" : "Save", () => draft.save(), {
             primary: true,
@@ -64,7 +68,7 @@ function conflict(draft, theirs) {
       button(draft.rewritten ? "Replace theirs with my text" : "Put my changes on top", () =>
         draft.keepMine(),
       ),
-      button("Take theirs", () => draft.discard()),
+      button("Take theirs", () => draft.setAside()),
     ],
   );
 }

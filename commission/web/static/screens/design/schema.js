@@ -1,6 +1,7 @@
 /** Reads the axis file's JSON Schema, so that a new key gets its field with no change here. */
 
 /** @typedef {Record<string, any>} Schema */
+/** @typedef {ReturnType<typeof describe>} Described */
 
 /** The forms that a value may take, without null.
  * @param {Schema} root @param {Schema} schema @returns {Schema[]} */
@@ -20,7 +21,7 @@ export function wordsOf(root, schema) {
  * @param {Schema} root @param {Schema} schema @param {unknown} [kind] */
 export function tableOf(root, schema, kind) {
   const tables = formsOf(root, schema).filter((form) => form.properties);
-  const word = String(kind).toLowerCase().replace(/[-_]/g, " ");
+  const word = String(kind).toLowerCase().replace(/[- ]/g, "_");
   return tables.find((t) => wordsOf(root, t.properties.kind ?? {}).includes(word)) ?? tables[0];
 }
 
@@ -35,13 +36,20 @@ export function describe(root, schema) {
     isTable: forms.length > 0 && forms.every((form) => form.properties),
     takesNumber: types.includes("number") || types.includes("integer"),
     takesList: types.includes("array") || types.includes("object"),
+    /** Of a list of tables. @type {Schema} */
+    entry: forms.find(({ items }) => items && formsOf(root, items).some((f) => f.properties))
+      ?.items,
+    /** @type {string} */
+    help: schema.description ?? "",
+    /** What holds if it is left out. @type {unknown} */
+    otherwise: schema.default ?? undefined,
     /** @type {string[]} */
     examples: schema.examples ?? forms.find((form) => form.examples)?.examples ?? [],
   };
 }
 
 /** What to write into the file for what was typed. Whatever is unclear goes as text, and the
- * service says what is wrong with it. @param {string} typed @param {ReturnType<typeof describe>} field */
+ * service says what is wrong with it. @param {string} typed @param {Described} key */
 export function parsed(typed, { takesNumber, takesList }) {
   const text = typed.trim();
   if (text === "") return null;

@@ -1,6 +1,7 @@
 /** The last minutes of a drive: fetched now and then, and carried on by the stream in between. */
 
 import { indexAt } from "../../chart/scale.js";
+import { redraw } from "../../core/redraw.js";
 
 /** @import { Query } from "../../core/work.js" */
 /** @import { AxisContext } from "../../shell/screen.js" */
@@ -28,6 +29,7 @@ export class LiveTrace {
       // Samples from before a break must not be joined to those after it.
       if (Math.abs(now - this.now) > LONGEST_SILENCE_S) this.#streamed = EMPTY;
       this.now = now;
+      if (seconds()) redraw();
       if (!samples?.time_s.length) return;
       this.#streamed = joined(after(this.#streamed, now - (seconds() ?? 0)), samples);
     });
