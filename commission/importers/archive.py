@@ -17,11 +17,11 @@ from commission.errors import InputError
 from commission.importers.validation import validate
 
 FORMAT, VERSION = "commission-axis", 1
-MANIFEST, AXIS_FILE = "manifest.json", "axis.toml"
+MANIFEST, AXIS_FILE, OWN_FOLDER = "manifest.json", "axis.toml", "files/"
 MOST_BYTES = 100_000_000
 MOST_UNPACKED_BYTES = 400_000_000
-MOST_MEMBERS = 250
-OWN_FILE = re.compile(r"files/\d{1,2}-[a-z0-9-]{1,60}(\.[a-z0-9]{1,8})?")
+MOST_MEMBERS = 300
+OWN_FILE = re.compile(OWN_FOLDER + r"[0-9]{1,3}-[a-z0-9-]{1,60}(\.[a-z0-9]{1,8})?")
 """Only a member with such a name is ever written to disk."""
 
 _MOST_MANIFEST_BYTES = 2_000_000

@@ -12,10 +12,11 @@ from commission.analysis.recording import Recording
 from commission.analysis.result import Comparison
 from commission.drives.profile import Profile
 from commission.errors import CommissionError, InputError
+from commission.importers.axis_file import parse_axis_file
 from commission.importers.text import read_text
 from commission.importers.toml_file import MOST_BYTES, parse_toml
 from commission.service import reading
-from commission.service.designs import parse_design
+from commission.service.designs import design_for
 from commission.service.parameters import History, Parameter, history_of, parameters_of
 from commission.service.plant import PlantAxis
 from commission.service.runs import Runs
@@ -92,7 +93,8 @@ class Dossier:
 
 def read_source(path: Path) -> Source:
     text = read_text(path, MOST_BYTES)
-    design, profile = parse_design(text, str(path), path.parent), None
+    file = parse_axis_file(text, str(path), path.parent, confined=False)
+    design, profile = design_for(file), None
     with contextlib.suppress(InputError):
         profile = profile_of(design, path)[1]
     fingerprint = hashlib.sha256(text.encode()).hexdigest()

@@ -8,30 +8,29 @@ import asyncio
 import contextlib
 import secrets
 import shutil
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC
 from pathlib import Path
 from sqlite3 import Connection
-from typing import Any
 
-from commission.drives.profiles import shipped
 from commission.errors import InputError, Refused
 from commission.importers import archive
-from commission.importers.archive import AXIS_FILE, OWN_FILE, Packer, Unpacker
+from commission.importers.archive import AXIS_FILE, Packer, Unpacker
 from commission.importers.recording import Upload
 from commission.importers.text import decode, read_text, unreadable
-from commission.importers.toml_edit import Place, edited
 from commission.importers.toml_file import MOST_BYTES, parse_toml
 from commission.service.axis_files import create_file, require_free
+from commission.service.designs import load_design
 from commission.service.drafts import Draft
+from commission.service.own_files import laid_out, members_for
 from commission.service.plant import own_folder, slug
 from commission.service.runs import MOST_RUNS, MOST_SAMPLES, Runs
+from commission.service.setup import profile_of, target_of
 from commission.service.site import Site
+from commission.sizing.design import Design
 from commission.store import runs
 from commission.store.runs import Run
-
-MOST_OWN_FILE_BYTES = 20_000_000
 
 PackedRun = tuple[Run, bytes]
 
@@ -50,10 +49,8 @@ class Arrived:
 
 
 async def export_axis(site: Site, path: Path) -> Exported:
-    text = await asyncio.to_thread(read_text, path, MOST_BYTES)
-    # This also shows that each named file is a profile or a catalogue, and the URL has no password.
-    design = await asyncio.to_thread(Draft(text, path, site.folder).require_sound)
-    packer = await asyncio.to_thread(_packer, text, path)
+    design = await asyncio.to_thread(_sound_design, path)
+    packer = await asyncio.to_thread(lambda: Packer(members_for(path)))
     kept = Runs(site.database, design)
     listed = await kept.all()
     for run in reversed(listed):
@@ -99,32 +96,14 @@ def read_upload(path: Path) -> Upload:
         raise unreadable(path, error) from error
 
 
-def _own_files(tables: Mapping[str, Any]) -> Iterator[tuple[Place, str]]:
-    """Where an axis file names a file of the user's, and that name."""
-    catalogues, connection = tables.get("catalogues"), tables.get("connection")
-    for index, name in enumerate(catalogues if isinstance(catalogues, list) else ()):
-        yield ("catalogues", index), str(name).strip()
-    profile = connection.get("profile") if isinstance(connection, dict) else None
-    if isinstance(profile, str) and profile.strip().lower() not in shipped():
-        yield ("connection", "profile"), profile
-
-
-def _packer(text: str, path: Path) -> Packer:
-    files, edits = {}, []
-    for number, (place, name) in enumerate(_own_files(parse_toml(text, str(path))), start=1):
-        own = path.parent / name
-        member = f"files/{number}-{slug(own.stem)}{own.suffix.lower()}"
-        member = member if OWN_FILE.fullmatch(member) else f"files/{number}-{slug(own.name)}"
-        try:
-            if own.stat().st_size > MOST_OWN_FILE_BYTES:
-                raise InputError(f"{own}: larger than the limit of {MOST_OWN_FILE_BYTES:,} bytes.")
-            files[member] = own.read_bytes()
-        except OSError as error:
-            raise unreadable(own, error) from error
-        edits.append((place, member))
-    return Packer(
-        {AXIS_FILE: (edited(text, edits, str(path)) if edits else text).encode(), **files}
-    )
+def _sound_design(path: Path) -> Design:
+    """Shows, too, that each named file is what it is named as, and that the URL has no password."""
+    design = load_design(path)
+    if connection := design.axis.connection:
+        profile_of(design, path)
+        if connection.url:
+            target_of(design, path)
+    return design
 
 
 def _unpack(upload: Upload, beside: Path) -> tuple[str, list[PackedRun]]:
@@ -137,25 +116,8 @@ def _unpack(upload: Upload, beside: Path) -> tuple[str, list[PackedRun]]:
         text = decode(upload.data, upload.name)
         parse_toml(text, upload.name)
         return text, []
-    unpacker, source = Unpacker(upload.data, upload.name), f"{upload}: {AXIS_FILE}"
-    text = decode(unpacker.read(AXIS_FILE, MOST_BYTES), source)
-    edits: list[tuple[Place, str]] = []
-    for place, member in dict(_own_files(parse_toml(text, source))).items():
-        if not OWN_FILE.fullmatch(member) or len(edits) > archive.MOST_MEMBERS:
-            raise InputError(f'{source}: names "{member[:100]}", which was not exported with it.')
-        own = beside / member.removeprefix("files/")
-        _write(own, unpacker.read(member, MOST_OWN_FILE_BYTES))
-        edits.append((place, f"{beside.name}/{own.name}"))
-    return edited(text, edits, source) if edits else text, _packed_runs(unpacker, upload)
-
-
-def _write(path: Path, content: bytes) -> None:
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        if not path.exists():
-            path.write_bytes(content)
-    except OSError as error:
-        raise Refused(f"{path}: cannot be written ({error.strerror}). Nothing was kept.") from error
+    unpacker = Unpacker(upload.data, upload.name)
+    return laid_out(unpacker, f"{upload}: {AXIS_FILE}", beside), _packed_runs(unpacker, upload)
 
 
 def _packed_runs(unpacker: Unpacker, upload: Upload) -> list[PackedRun]:

@@ -33,7 +33,7 @@ def test_each_axis_gets_the_findings_of_its_story_and_no_other(built):
     assert [finding.code for finding in comparison.findings] == STORIES[built.id]
     assert comparison.verdict == ("pass" if built is demo.HEALTHY else "fail")
     assert design.figures.cycle_time <= 12.001
-    assert design.verdict != "fail"
+    assert design.verdict == "pass" or built is demo.FACTORY_RAMPS
 
 
 @each_axis

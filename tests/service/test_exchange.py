@@ -11,6 +11,7 @@ from commission.analysis.recording import Recording, Smoothing
 from commission.errors import CommissionError, InputError, Refused
 from commission.importers import archive
 from commission.importers.recording import Upload
+from commission.importers.toml_edit import edited
 from commission.service import exchange
 from commission.service.designs import load_design
 from commission.service.exchange import export_axis, import_axis
@@ -102,6 +103,44 @@ async def test_another_installation_gets_the_axis_its_profile_and_its_runs(
     np.testing.assert_equal(vars(await runs.recording(listed[0])), vars(RECORDING))
 
 
+@pytest.fixture
+def on_a_shared_supply(tmp_path):
+    """Both axes name one list of axes, and take their motor from a catalogue in another folder."""
+    (tmp_path / "motors.csv").write_text(
+        "model,kind,rated_speed [rpm],rated_torque [Nm],rated_current [A]\nM1,synchronous,3000,9,5"
+    )
+    text = (EXAMPLES / "demo" / "turntable.toml").read_text("utf-8")
+    edits = [
+        (["catalogues"], ["../motors.csv"]),
+        (["motor"], {"model": "M1"}),
+        (["converter", "shares_with"], ["a.toml", "b.toml"]),
+    ]
+    (tmp_path / "cell").mkdir()
+    for name in "ba":
+        path = tmp_path / "cell" / f"{name}.toml"
+        path.write_text(edited(text, [*edits, (["name"], name)], ""), "utf-8")
+    return path
+
+
+async def test_catalogues_and_the_axes_on_its_supply_go_along(on_a_shared_supply, elsewhere):
+    content = (await export_axis(elsewhere, on_a_shared_supply)).content
+    arrived = await import_axis(elsewhere, Upload("a.zip", content), ())
+    ours, theirs = (
+        [(check.id, check.demand, check.limit) for check in load_design(path).checks]
+        for path in (on_a_shared_supply, arrived.path)
+    )
+    assert theirs == ours
+    assert [path.name for path in elsewhere.folder.glob("axes/*.toml")] == ["a.toml"]
+
+
+async def test_an_axis_on_the_supply_cannot_name_a_file_outside(on_a_shared_supply, elsewhere):
+    members = members_of((await export_axis(elsewhere, on_a_shared_supply)).content)
+    outside = members["files/2-b.toml"].replace(b"1-motors.csv", b"../../../motors.csv")
+    with pytest.raises(InputError, match="not exported with it"):
+        await import_axis(elsewhere, Upload("x", zipped(members | {"files/2-b.toml": outside})), ())
+    await assert_nothing_kept(elsewhere)
+
+
 @pytest.mark.parametrize(
     ("change", "told"),
     [
@@ -116,8 +155,8 @@ async def test_another_installation_gets_the_axis_its_profile_and_its_runs(
         (lambda _: {"runs/2.f64": bytes(1_000_000)}, "larger than 96 bytes"),
         (lambda _: {"runs/2.f64": np.arange(12.0)[::-1].tobytes()}, "times do not rise"),
         (lambda _: {"files/1-mein-gerat.toml": "title = 1"}, "title"),
-        (lambda _: {str(n): "" for n in range(300)}, "limit of 250 files"),
-        (lambda _: {str(n): "" for n in range(3000)}, "limit of 250 files"),
+        (lambda _: {str(n): "" for n in range(310)}, "limit of 300 files"),
+        (lambda _: {str(n): "" for n in range(3000)}, "limit of 300 files"),
         (axis_with("files/1-", "files/../../../1-"), "not exported with it"),
         (axis_with("files/1-", "/1-"), "not exported with it"),
         (axis_with("100 kg", "100 m"), "^screw.zip: machine.payload"),
