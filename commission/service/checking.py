@@ -1,6 +1,7 @@
 """Checking as a use case: from a user's file to a comparison, and on to the machine as built."""
 
 from dataclasses import asdict, dataclass, replace
+from pathlib import Path
 from typing import Any
 
 from commission.analysis.as_built import MovedMargin, moved_margins, resized
@@ -36,6 +37,17 @@ class Resized:
     margins: tuple[MovedMargin, ...]
     shortest_ramps: Ramps | None
     """Given where it fails a check on the designed ramps."""
+
+
+def declared_smoothing(design: Design, axis_path: Path) -> Smoothing:
+    """That of the axis's profile, or none if the axis names no connection."""
+    if design.axis.connection is None:
+        return UNSMOOTHED
+    # The fieldbus libraries take longer to import than a file takes to check.
+    from commission.monitor.recordings import smoothing_of
+    from commission.service.setup import profile_of
+
+    return smoothing_of(profile_of(design, axis_path)[1])
 
 
 def load_recording(
@@ -115,6 +127,14 @@ def size_as_built(design: Design, comparison: Comparison) -> Resized | None:
     fails = built.verdict is Verdict.FAIL and not design.axis.on_line
     ramps = shortest_ramps(built) if fails else None
     return Resized(built, tuple(moved_margins(design, built)), ramps)
+
+
+def check_json(
+    design: Design, comparison: Comparison, imported: Imported | None = None
+) -> dict[str, Any]:
+    built = size_as_built(design, comparison)
+    how_read = imported_json(imported) if imported else {}
+    return comparison_json(comparison) | how_read | {"resized": built and resized_json(built)}
 
 
 def comparison_json(comparison: Comparison) -> dict[str, Any]:

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from commission.analysis.live import whole_cycles
-from commission.analysis.recording import Recording, Smoothing
+from commission.analysis.recording import Recording
 from commission.drives.connect import Links
 from commission.drives.drive import Drive
 from commission.drives.errors import NoAnswer
 from commission.drives.sample import Quality, Sample
 from commission.monitor.poller import poll
-from commission.monitor.recordings import recording_of, smoothing_of
-from commission.service.setup import profile_of, target_of
+from commission.monitor.recordings import recording_of
+from commission.service.setup import target_of
 from commission.sizing.design import Design
 from commission.store.folder import lock_folder
 
@@ -94,10 +94,3 @@ async def measure(
     target = target_of(design, axis_path, url)
     async with Links(lock_folder(), read_only=True) as links:
         return await measure_drive(design, links.drive(target), seconds, on_progress)
-
-
-def declared_smoothing(design: Design, axis_path: Path) -> Smoothing:
-    """That of the axis's profile, or none if the axis names no connection."""
-    if design.axis.connection is None:
-        return Smoothing()
-    return smoothing_of(profile_of(design, axis_path)[1])

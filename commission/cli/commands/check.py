@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from commission.analysis.compare import compare
-from commission.analysis.recording import Recording, Smoothing
+from commission.analysis.recording import Recording
 from commission.cli import comparison_view, options, terminal
 from commission.cli.recording_options import add_recording_options, choices_of, tell_how_it_was_read
 from commission.errors import InputError
@@ -44,25 +44,23 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     design = load_design(args.axis)
-    how_read = {}
+    imported = None
     if args.recording:
-        smoothing = _declared_smoothing(design, args.axis)
+        smoothing = checking.declared_smoothing(design, args.axis)
         checked = checking.check_file(design, args.recording, choices_of(args), smoothing)
         tell_how_it_was_read(checked.imported)
         recording, comparison = checked.imported.recording, checked.comparison
-        how_read = checking.imported_json(checked.imported)
+        imported = checked.imported
     else:
         recording = _measure(design, args)
         comparison = compare(design, recording)
-    resized = checking.size_as_built(design, comparison)
     if args.picture:
         _draw(design, recording, args.picture)
     if args.json:
-        result = checking.comparison_json(comparison) | how_read
-        terminal.print_json(result | {"resized": resized and checking.resized_json(resized)})
+        terminal.print_json(checking.check_json(design, comparison, imported))
     else:
         terminal.say(design.axis.name, "bold")
-        comparison_view.show(comparison, resized)
+        comparison_view.show(comparison, checking.size_as_built(design, comparison))
     return int(comparison.verdict is Verdict.FAIL)
 
 
@@ -77,14 +75,6 @@ def _picture_path(text: str) -> Path:
 
 
 # The fieldbus and plotting libraries take longer to import than a file takes to check.
-
-
-def _declared_smoothing(design: Design, axis_path: Path) -> Smoothing:
-    if design.axis.connection is None:
-        return Smoothing()
-    from commission.service.measuring import declared_smoothing
-
-    return declared_smoothing(design, axis_path)
 
 
 def _measure(design: Design, args: argparse.Namespace) -> Recording:

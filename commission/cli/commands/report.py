@@ -9,6 +9,7 @@ from commission.cli.output_file import require_writable, write_whole
 from commission.cli.recording_options import add_recording_options, choices_of, tell_how_it_was_read
 from commission.report.pdf import render
 from commission.service import checking
+from commission.service.checking import declared_smoothing
 from commission.service.dossier import (
     Dossier,
     Measurement,
@@ -17,7 +18,6 @@ from commission.service.dossier import (
     kept_measurement,
     read_source,
 )
-from commission.service.measuring import declared_smoothing
 from commission.service.runs import Runs
 from commission.service.site import local_user, open_site
 

@@ -7,8 +7,7 @@ from fastapi import APIRouter, Depends, Query, Request
 from pydantic import BaseModel, ConfigDict, Field
 
 from commission.importers.recording import Choices, Contents, Role, Upload, list_columns
-from commission.service.checking import load_recording
-from commission.service.measuring import declared_smoothing
+from commission.service.checking import declared_smoothing, load_recording
 from commission.service.reading import LONGEST_LABEL
 from commission.web.context import SignedIn, TheAxis, TheRuns
 from commission.web.routes.runs import RunView, run_view

@@ -1,0 +1,1 @@
+"""What `import commission` offers. Each result is the object that `--json` prints."""
