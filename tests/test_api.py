@@ -30,8 +30,8 @@ async def test_the_whole_loop(tmp_path):
 
             rig.release()
             rows = [",".join(map(str, sample[:3])) for sample in rig.record(125)]
-            (tmp_path / "run.csv").write_text("\n".join(["t,a,b", *rows]))
-            columns = {"time": 1, "speed": "a", "current": "b"}
+            (tmp_path / "run.csv").write_text("\n".join(["t,one,two", *rows]))
+            columns = {"time": 1, "speed": "one", "current": "two"}
             found = commission.check(axis, tmp_path / "run.csv", columns=columns)
             assert found["comparisons"]["start_time_s"]["measured"] == pytest.approx(2, rel=0.03)
             assert (await drive.check(seconds=0.3))["verdict"] == "unknown"

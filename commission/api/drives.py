@@ -33,7 +33,7 @@ class Connection:
         design = self._setup.design
         recording = await measure_drive(design, self._site.drive(self._setup), seconds)
         return await asyncio.to_thread(
-            lambda: checking.check_json(design, compare(design, recording))
+            lambda: checking.result_json(design, compare(design, recording))
         )
 
 

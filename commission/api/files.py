@@ -67,7 +67,7 @@ def check(
     design, choices = axis._design, Choices(_by_role(columns), _by_role(units), period, sheet)
     smoothing = checking.declared_smoothing(design, axis.path)
     checked = checking.check_file(design, Path(recording), choices, smoothing)
-    return checking.check_json(design, checked.comparison, checked.imported)
+    return checking.result_json(design, checked.comparison, checked.imported)
 
 
 def _by_role(given: Mapping[str, str] | None) -> dict[Role, str]:

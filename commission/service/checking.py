@@ -129,7 +129,7 @@ def size_as_built(design: Design, comparison: Comparison) -> Resized | None:
     return Resized(built, tuple(moved_margins(design, built)), ramps)
 
 
-def check_json(
+def result_json(
     design: Design, comparison: Comparison, imported: Imported | None = None
 ) -> dict[str, Any]:
     built = size_as_built(design, comparison)

@@ -57,7 +57,7 @@ def run(args: argparse.Namespace) -> int:
     if args.picture:
         _draw(design, recording, args.picture)
     if args.json:
-        terminal.print_json(checking.check_json(design, comparison, imported))
+        terminal.print_json(checking.result_json(design, comparison, imported))
     else:
         terminal.say(design.axis.name, "bold")
         comparison_view.show(comparison, checking.size_as_built(design, comparison))
