@@ -6,10 +6,10 @@ from rich.text import Text
 
 from commission.cli import terminal
 from commission.cli.terminal import number
+from commission.report.wording import describe_parts, margin
 from commission.service.designs import FIGURES, design_json
 from commission.sizing.check import Check
 from commission.sizing.design import Design
-from commission.sizing.parts import Parts
 
 
 def show_design(design: Design, *, working: bool = False) -> None:
@@ -63,27 +63,6 @@ def show_list(title: str, lines: Iterable[str]) -> None:
         terminal.heading(title)
         for line in lines:
             terminal.say(f"- {line}")
-
-
-def margin(check: Check) -> str:
-    return terminal.MISSING if check.margin is None else f"{100 * check.margin:.0f} %"
-
-
-def describe_parts(parts: Parts) -> dict[str, str]:
-    motor, gearbox, converter, resistor = vars(parts).values()
-    count = f"{motor.count} × " if motor.count > 1 else ""
-    texts = {"motor": count + (motor.model or f"{number(motor.rated_power / 1e3, 3)} kW")}
-    if gearbox:
-        texts["gearbox"] = gearbox.model or f"ratio {number(gearbox.ratio)}"
-    if converter:
-        texts["converter"] = f"{converter.model} ({number(converter.base_current)} A)"
-        if converter.supply:
-            texts["converter"] += f" on {converter.supply.model}"
-    if resistor:
-        texts["resistor"] = resistor.model or f"{number(resistor.continuous_power)} W"
-        if resistor.series * resistor.parallel > 1:
-            texts["resistor"] += f" ({resistor.series} series × {resistor.parallel} parallel)"
-    return texts
 
 
 def _values(title: str, rows: Iterable[tuple[str, float | None, str]]) -> None:

@@ -1,7 +1,6 @@
 """Tables, numbers and verdicts for people, and JSON for programs."""
 
 import json
-import math
 import re
 import sys
 from collections.abc import Iterable, Mapping, Sequence
@@ -11,7 +10,9 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-MISSING = "-"
+from commission.report.wording import MISSING as MISSING
+from commission.report.wording import number as number
+
 _VERDICT_STYLES = {"pass": "green", "warn": "yellow", "fail": "bold red", "unknown": "dim"}
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 _WIDTH_WHEN_PIPED = 120
@@ -67,17 +68,6 @@ def table(title: str, columns: Sequence[str], rows: Iterable[Sequence[Cell]]) ->
 
 def verdict(name: str) -> Text:
     return Text(name, style=_VERDICT_STYLES[name])
-
-
-def number(value: float | None, digits: int = 4) -> str:
-    """About `digits` significant digits, never an exponent. What is missing shows as missing."""
-    if value is None or not math.isfinite(value):
-        return MISSING
-    if abs(value) < 1e-9:
-        return "0"
-    decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
-    text = f"{value:.{decimals}f}"
-    return text.rstrip("0").rstrip(".") if decimals else text
 
 
 def _plain(cell: Cell) -> Cell:

@@ -31,7 +31,7 @@ def as_built(dossier: Dossier) -> Story:
         said = "There is no recording. Record the machine's cycle, and make the report again."
         return [*blocks.chapter(_TITLE, 25 * mm), text(said)]
     comparison = measured.comparison
-    story = [*blocks.chapter(_TITLE, 125 * mm), text(f"From {_origin(measured)}")]
+    story = [*blocks.chapter(_TITLE, 125 * mm), text(f"Recording: {origin(measured)}.")]
     if comparison.duty.moves:
         story.append(text(wording.duty(comparison.duty)))
     story.append(blocks.picture(recording_plot(dossier.design, measured.recording)))
@@ -52,9 +52,12 @@ def as_built(dossier: Dossier) -> Story:
     return story + listed("Notes on the recording", (*measured.notes, *comparison.notes))
 
 
-def _origin(measured: Measurement) -> str:
-    run = measured.run
-    return measured.title + (f", kept by {run.who}, {wording.when(run.time)}." if run else ".")
+def origin(measured: Measurement) -> str:
+    if measured.run:
+        return f"{measured.title}, kept by {measured.run.who}, {wording.when(measured.run.time)}"
+    if measured.watched_until:
+        return f"{measured.title}, watched until {wording.when(measured.watched_until)}"
+    return measured.title
 
 
 def _quantities(title: str, quantities: Iterable[Quantity]) -> Story:
@@ -116,5 +119,5 @@ def _before_and_after(earlier: Measurement, after: Comparison) -> Story:
     return [
         *heading("Before and after the last write", 65 * mm),
         table(columns, rows),
-        text(f"Before is from {_origin(earlier)}", blocks.NOTE),
+        text(f"Before: {origin(earlier)}.", blocks.NOTE),
     ]

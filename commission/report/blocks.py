@@ -10,6 +10,7 @@ from reportlab.lib.colors import HexColor
 from reportlab.lib.enums import TA_RIGHT
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.lib.units import inch, mm
+from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.platypus import CondPageBreak, Flowable, Image, Paragraph, Spacer, Table
 
 from commission.report.lettering import BOLD, REGULAR, markup
@@ -26,6 +27,7 @@ _COLOURS = {
     Verdict.UNKNOWN: MUTED,
 }
 _DOTS_AN_INCH = 220
+_PADDINGS = 8.5
 
 
 def _style(size: float, **more: Any) -> ParagraphStyle:
@@ -108,14 +110,20 @@ def table(
     """Each column is a title and its share of the width. A title after ">" is aligned right."""
     titles = [title.removeprefix(">") for title, _ in columns]
     right = [title.startswith(">") for title, _ in columns]
+    widths = [width * share / sum(share for _, share in columns) for _, share in columns]
 
     def cells(row: Sequence[Cell], styles: tuple[ParagraphStyle, ParagraphStyle]) -> list[Cell]:
-        pairs = zip(row, right, strict=True)
-        return [text(c, styles[side]) if isinstance(c, str) else c for c, side in pairs]
+        return [
+            cell
+            if not isinstance(cell, str)
+            else _figure(cell, styles[1], room)
+            if figure
+            else text(cell, styles[0])
+            for cell, figure, room in zip(row, right, widths, strict=True)
+        ]
 
     head = [cells(titles, (QUIET, _QUIET_FIGURE))] if any(titles) else []
     body = [cells(row, (CELL, FIGURE)) for row in rows]
-    whole = sum(share for _, share in columns)
     style: list[Any] = [
         ("FONTNAME", (0, 0), (-1, -1), REGULAR),
         ("VALIGN", (0, 0), (-1, -1), "TOP"),
@@ -128,9 +136,15 @@ def table(
     ]
     after_figures = (n for n in range(1, len(right)) if right[n - 1] and titles[n] != "Unit")
     style += [("LEFTPADDING", (n, 0), (n, -1), 11) for n in after_figures if not right[n]]
-    widths = [width * share / whole for _, share in columns]
-    # No row is left alone at the top or the foot of a page.
-    return Table(head + body, widths, style=style, repeatRows=len(head), rowSplitRange=(3, -2))
+    return Table(head + body, widths, style=style, repeatRows=len(head))
+
+
+def _figure(words: str, style: ParagraphStyle, room: float) -> Paragraph:
+    """Set smaller where it must be: a number that is broken over two lines would be misread."""
+    widest = max((stringWidth(w, style.fontName, style.fontSize) for w in words.split()), default=0)
+    if widest > room - _PADDINGS:
+        style = ParagraphStyle("", style, fontSize=style.fontSize * (room - _PADDINGS) / widest)
+    return text(words, style)
 
 
 def side_by_side(left: Story, right: Story) -> Table:

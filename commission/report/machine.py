@@ -62,7 +62,8 @@ def _written(value: object) -> str:
     if isinstance(value, bool):
         words = "yes" if value else "no"
     elif isinstance(value, dict):
-        words = ", ".join(f"{key.replace('_', ' ')} {_written(v)}" for key, v in value.items())
+        pairs = (key if v is True else f"{key} {_written(v)}" for key, v in value.items())
+        words = ", ".join(pairs).replace("_", " ")
     elif isinstance(value, list):
         words = ("; " if value and isinstance(value[0], list) else ", ").join(map(_written, value))
     else:
@@ -101,6 +102,7 @@ def _parts(parts: Parts) -> Iterator[list[Cell]]:
             (motor.rated_speed / RPM, "rpm"),
             (motor.rated_torque, "Nm"),
             (motor.rated_current, "A"),
+            (motor.inertia or None, "kg m²"),
         )
     }
     if gearbox:
@@ -119,11 +121,15 @@ def _parts(parts: Parts) -> Iterator[list[Cell]]:
             (resistor.continuous_power, "W steady"),
             (resistor.peak_power, "W at most"),
         )
-    names = describe_parts(parts) | ({"converter": converter.model} if converter else {})
+    names = describe_parts(parts)
+    if converter:
+        names["converter"] = " on ".join(p.model for p in (converter, converter.supply) if p)
     for name, rated in ratings.items():
         part = getattr(parts, name)
-        origin = f"{part.confidence.capitalize()}: {part.source}" if part.source else "Axis file"
-        yield [name.capitalize(), names[name], rated, text(origin, blocks.QUIET)]
+        source = part.source or "Axis file"
+        if part.confidence != "documented" and part.confidence not in source.lower():
+            source += f" ({part.confidence})"
+        yield [name.capitalize(), names[name], rated, text(source, blocks.QUIET)]
 
 
 def _ratings(*values: tuple[float | None, str]) -> str:

@@ -26,7 +26,9 @@ _COLUMNS = (
 def parameters(dossier: Dossier) -> Story:
     history, listed = dossier.history, dossier.parameters
     story = blocks.chapter("4. Parameters", (80 if listed else 25) * mm)
-    if not history.sent:
+    if dossier.design.axis.on_line:
+        story.append(text("The motor is on the line, so there is no converter to set."))
+    elif not history.sent:
         story.append(text("No write is on record, so there is no before and after."))
     if listed:
         said = (

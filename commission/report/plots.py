@@ -30,6 +30,7 @@ def cycle_plot(design: Design) -> Figure:
     for panel, (label, values) in zip(panels, known.items(), strict=True):
         panel.axhline(0, color=_LABEL, linewidth=0.5)
         panel.plot(trace.time, values, color=_LINE, linewidth=1.1)
+        panel.margins(y=0.12)
         _dress(panel, "Time (s)" if panel is panels[-1] else "", label)
     panels[-1].set_xlim(0, design.figures.cycle_time)
     figure.align_ylabels()

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+from matplotlib.figure import Figure
 from reportlab.lib.units import mm
-from reportlab.platypus import Flowable, KeepTogether
+from reportlab.platypus import KeepTogether
 
 from commission.report import blocks
 from commission.report.blocks import Cell, Story, heading, listed, table, text
@@ -31,10 +32,12 @@ def sizing(design: Design) -> Story:
         *blocks.chapter("2. Sizing", 70 * mm),
         text("At the motor shaft, and for all motors together unless it says otherwise."),
         *_values(figures),
-        _captioned("The designed cycle", blocks.picture(cycle_plot(design))),
-        _captioned(
-            "Operating points under the motor's curves", blocks.picture(torque_plot(design))
-        ),
+        *_captioned("The designed cycle", cycle_plot(design)),
+    ]
+    # The curves are those on a converter.
+    if not design.axis.on_line:
+        story += _captioned("Operating points under the motor's curves", torque_plot(design))
+    story += [
         *heading("Checks", 90 * mm),
         table(_CHECK_COLUMNS, map(_check, design.checks)),
         text(
@@ -59,13 +62,13 @@ def working(design: Design) -> Story:
     story = blocks.chapter("Appendix: the working", 80 * mm)
     if design.details:
         story += _values([(d.title, d.value, d.unit) for d in design.details.values()])
-        story += heading("Checks")
-    columns = (("Check", 37), ("Rule, inputs and source", 104), ("Demand, limit", 33))
+        story += heading("Checks", 45 * mm)
+    columns = (("Check", 37), ("Rule, inputs and source", 104), ("Demand", 33))
     return [*story, table(columns, map(_working, design.checks), padding=3.5)]
 
 
-def _captioned(title: str, picture: Flowable) -> KeepTogether:
-    return KeepTogether([text(title, blocks.HEADING), picture])
+def _captioned(title: str, figure: Figure) -> Story:
+    return [KeepTogether([text(title, blocks.HEADING), blocks.picture(figure)])]
 
 
 def _values(values: Sequence[tuple[str, float | None, str]], most_rows: int = 15) -> Story:
@@ -76,7 +79,7 @@ def _values(values: Sequence[tuple[str, float | None, str]], most_rows: int = 15
         piece = rows[first:][: 2 * most_rows]
         halves = piece[: (len(piece) + 1) // 2], piece[(len(piece) + 1) // 2 :]
         left, right = (
-            [table((("", 52), (">", 18), ("", 13)), half, width=blocks.HALF)] if half else []
+            [table((("", 50), (">", 20), ("", 13)), half, width=blocks.HALF)] if half else []
             for half in halves
         )
         story.append(blocks.side_by_side([*left], [*right]))
@@ -98,8 +101,7 @@ def _check(check: Check) -> list[Cell]:
 def _working(check: Check) -> list[Cell]:
     worked = check.working
     inputs = "; ".join(
-        f"{name} not given" if value is None else f"{name} = {number(value)} {unit}".rstrip()
-        for name, (value, unit) in worked.inputs.items()
+        f"{name} = {_with_unit(value, unit)}" for name, (value, unit) in worked.inputs.items()
     )
     return [
         [text(check.title, blocks.STRONG), text(check.id, blocks.QUIET)],
@@ -108,7 +110,12 @@ def _working(check: Check) -> list[Cell]:
             *(text(line, blocks.QUIET) for line in (worked.assumption, worked.origin) if line),
         ],
         [
-            text(f"{number(check.demand)} of {number(check.limit)} {check.unit}", blocks.CELL),
+            text(_with_unit(check.demand, check.unit), blocks.CELL),
+            text(f"limit {_with_unit(check.limit, check.unit)}", blocks.CELL),
             blocks.verdict(check.verdict),
         ],
     ]
+
+
+def _with_unit(value: float | None, unit: str) -> str:
+    return "not known" if value is None else f"{number(value)} {unit}".rstrip()

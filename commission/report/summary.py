@@ -6,6 +6,7 @@ from reportlab.lib.units import mm
 from reportlab.platypus import KeepTogether, Spacer
 
 from commission.report import blocks
+from commission.report.as_built import origin
 from commission.report.blocks import Cell, Story, listed, text
 from commission.report.wording import count, describe_parts, margin, when
 from commission.service.dossier import Dossier
@@ -22,10 +23,10 @@ def summary(dossier: Dossier) -> Story:
     story: Story = [
         text("COMMISSIONING REPORT", blocks.KICKER),
         text(design.axis.name, blocks.TITLE),
-        text(f"{design.axis.machine.kind.replace('_', ' ').capitalize()} axis: {'; '.join(parts)}"),
+        text(f"Machine: {design.axis.machine.kind.replace('_', ' ')}; {'; '.join(parts)}"),
         Spacer(0, 8),
         blocks.table(
-            (("", 26), ("", 30), ("", 118)),
+            (("", 26), ("", 35), ("", 113)),
             [
                 _result("Design", design.verdict, "", _of_design(design)),
                 _of_measurement(dossier),
@@ -93,6 +94,8 @@ def _of_parameters(dossier: Dossier) -> list[Cell]:
     if history.unfinished:
         said = "A write was cut off. The drive may hold old and new values mixed: run undo."
         return _result("Parameters", Verdict.FAIL, "unfinished", said)
+    if dossier.design.axis.on_line and not history.sent:
+        return [text("Parameters", blocks.HEADING), text("none"), text("The motor is on the line.")]
     if not history.sent:
         return _result("Parameters", Verdict.UNKNOWN, "not written", "No write is on record.")
     last = history.last_change or history.sent[-1]
@@ -120,7 +123,7 @@ def _record(dossier: Dossier) -> list[list[Cell]]:
         "Profile": source.profile.title if source.profile else "",
         "Drive": str(read or ""),
         "Written to": str(sent[-1].drive) if sent and sent[-1].drive != read else "",
-        "Recording": dossier.measurement.title if dossier.measurement else "",
+        "Recording": origin(dossier.measurement) if dossier.measurement else "",
     }
     return [[text(name, blocks.QUIET), words] for name, words in rows.items() if words]
 

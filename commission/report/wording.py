@@ -52,10 +52,12 @@ def describe_parts(parts: Parts) -> dict[str, str]:
         texts["gearbox"] = gearbox.model or f"ratio {number(gearbox.ratio)}"
     if converter:
         texts["converter"] = f"{converter.model} ({number(converter.base_current)} A)"
+        if converter.supply:
+            texts["converter"] += f" on {converter.supply.model}"
     if resistor:
         texts["resistor"] = resistor.model or f"{number(resistor.continuous_power)} W"
         if resistor.series * resistor.parallel > 1:
-            texts["resistor"] += f", {resistor.series} in series × {resistor.parallel} in parallel"
+            texts["resistor"] += f" ({resistor.series} series × {resistor.parallel} parallel)"
     return texts
 
 

@@ -3,7 +3,9 @@
 import asyncio
 import contextlib
 import hashlib
+import time
 from dataclasses import dataclass, field
+from datetime import UTC, datetime, timedelta
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -49,6 +51,7 @@ class Measurement:
     comparison: Comparison
     notes: tuple[str, ...] = ()
     run: Run | None = None
+    watched_until: str | None = None
 
 
 @dataclass(frozen=True)
@@ -84,6 +87,8 @@ class Dossier:
                 "The recording is from before the last write, so it does not prove the present "
                 "settings. Measure again."
             )
+        if self.design.axis.on_line:
+            return gaps
         if not self.history.sent:
             gaps.append("The journal of this installation holds no write to this axis.")
         if self.reading is None:
@@ -120,7 +125,10 @@ async def measurement_of(axis: PlantAxis, number: int | None) -> Measurement | N
     """Without a number, the cycles that are being watched, else the latest run."""
     watcher = axis.watcher
     if number is None and watcher and watcher.compared and watcher.comparison:
-        return Measurement("Live watching", watcher.compared, watcher.comparison)
+        # The link may have been down since.
+        age = timedelta(seconds=time.monotonic() - float(watcher.compared.time[-1]))
+        until = (datetime.now(UTC) - age).isoformat()
+        return Measurement("Live values", watcher.compared, watcher.comparison, watched_until=until)
     return await kept_measurement(axis.require_runs(), number)
 
 

@@ -1,6 +1,7 @@
 import json
 import subprocess
 import sys
+import tomllib
 from dataclasses import replace
 from importlib import resources
 from pathlib import Path
@@ -13,6 +14,7 @@ from commission.analysis.recording import Recording
 from commission.cli.simulation import rig_for
 from commission.report.lettering import markup
 from commission.report.pdf import render
+from commission.report.wording import number
 from commission.service.dossier import Dossier, Measurement, read_source
 from commission.service.parameters import History
 from commission.store.drives import Identity
@@ -40,14 +42,14 @@ def with_recording(dossier, recording):
     return replace(dossier, measurement=measurement)
 
 
-def write(number, outcome, who="an engineer", holds=2.0):
+def write(place, outcome, who="an engineer", holds=2.0):
     drive, steps = Identity("a drive", ""), (Step("p1120", "s", 10.0, 2.0, holds),)
-    return Write(number, "", Kind.APPLY, who, NOON, drive, 0, outcome, "", False, None, steps)
+    return Write(place, "", Kind.APPLY, who, NOON, drive, 0, outcome, "", False, None, steps)
 
 
 def one_example_of_each_kind():
-    sources = map(read_source, sorted(EXAMPLES.glob("*.toml"), reverse=True))
-    kinds = {(s.design.axis.machine.kind, s.design.axis.on_line): s.path for s in sources}
+    paths = sorted(EXAMPLES.glob("*.toml"), reverse=True)
+    kinds = {tomllib.loads(path.read_text("utf-8"))["machine"]["kind"]: path for path in paths}
     return [pytest.param(path, id=path.stem) for path in kinds.values()]
 
 
@@ -55,8 +57,9 @@ def one_example_of_each_kind():
 def test_a_design_alone_has_every_check_and_says_what_is_missing(path):
     dossier = dossier_of(path)
     printed = pages(render(dossier))
-    for wanted in ("No recording was given", "holds no write", "The drive was not read"):
-        assert wanted in printed[0]
+    assert "No recording was given" in printed[0]
+    for wanted in ("holds no write", "The drive was not read"):
+        assert (wanted in printed[0]) is not dossier.design.axis.on_line
     for wanted in (dossier.design.axis.name, "an engineer", "no safety function", "Signature"):
         assert wanted in printed[0]
     whole = "".join(printed).replace(" ", "")
@@ -65,6 +68,8 @@ def test_a_design_alone_has_every_check_and_says_what_is_missing(path):
     for assumption in dossier.design.assumptions:
         assert assumption.replace(" ", "") in whole
     assert "[U+" not in whole
+    for detail in dossier.design.details.values():
+        assert f" {number(detail.value)} " in " ".join(printed), "a number is broken in two"
     assert all(f"Page {n} of {len(printed)}" in page for n, page in enumerate(printed, start=1))
 
 

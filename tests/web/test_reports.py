@@ -1,14 +1,20 @@
 import asyncio
 import csv
 import io
+import time
 import zipfile
+from dataclasses import replace
+from datetime import datetime
 from importlib import resources
 
 import openpyxl
 import pytest
 
+from commission.analysis.compare import compare
 from commission.cli.simulation import rig_for
+from commission.service.dossier import measurement_of
 from tests.report.paper import as_csv, pages, recorded
+from tests.web.serving import serving
 
 SPINDLE = (resources.files("commission") / "examples" / "spindle.toml").read_text("utf-8")
 UNCONNECTED = SPINDLE.partition("[connection]")[0]
@@ -42,6 +48,22 @@ async def test_the_report_tells_of_the_write_and_of_the_chosen_run(served):
         assert wanted in summary
     assert "one.csv" in pages(chosen.content)[0]
     assert (await served.viewer.get(path, params={"run": 99})).status_code == 422
+
+
+async def test_the_live_comparison_comes_before_the_latest_run(tmp_path):
+    async with serving(tmp_path, example="spindle") as served:
+        await upload_run(served, "one.csv")
+        axis = next(iter(served.plant.axes.values()))
+        assert (await measurement_of(axis, None)).run.label == "one.csv"
+        watched = await axis.runs.recording(await axis.runs.find(1))
+        watched = replace(watched, time=watched.time - watched.time[-1] + time.monotonic() - 7200)
+        axis.watcher.compared, axis.watcher.comparison = watched, compare(axis.design, watched)
+        live = await measurement_of(axis, None)
+        assert (await measurement_of(axis, 1)).run.label == "one.csv"
+    assert live.run is None
+    assert time.time() - datetime.fromisoformat(live.watched_until).timestamp() == pytest.approx(
+        7200, abs=100
+    )
 
 
 async def test_the_tables_hold_what_the_api_tells(served):

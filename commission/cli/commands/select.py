@@ -4,9 +4,10 @@ import argparse
 from collections.abc import Sequence
 
 from commission.cli import options, terminal
-from commission.cli.design_view import describe_parts, margin, show_list
+from commission.cli.design_view import show_list
 from commission.cli.terminal import number
 from commission.importers.axis_file import load_axis_file
+from commission.report.wording import describe_parts, margin
 from commission.service.selection import DEFAULT_COUNT, Choice, choice_json, choose
 from commission.sizing.candidates import PARTS
 from commission.sizing.check import Verdict
