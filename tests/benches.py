@@ -131,6 +131,9 @@ async def bench(
     profile = family
     if family == "plain":
         profile = "plain.toml"
+        unit = rig.drive.unit
+        ratings = f'rated_current = "{unit.current} A"\nmax_current = "{unit.most_current} A"'
+        text = _with_table(text, "converter", f'model = "{unit.model}"\n{ratings}')
         (folder / profile).write_text(_text("links/plain-converter.toml"), encoding="utf-8")
     async with _serving(rig, link) as (server, keys):
         url = server.url + ("?" if link == "opcua" else "&line=own&") + f"timeout={timeout}"

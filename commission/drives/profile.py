@@ -78,6 +78,8 @@ class Modbus(Entry):
     """On CANopen, a parameter's object is this minus its number."""
     blocks: tuple[tuple[int, int], ...] = ()
     """First and last registers between which everything may be read in one request."""
+    read_from: int | None = Field(None, ge=0)
+    """A reading in the 64 registers from this one is read with all that come before it."""
     process_data: tuple[int, ...] = ()
     """Registers that are never touched, because a watchdog or a setpoint hangs on them."""
 

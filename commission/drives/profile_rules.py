@@ -48,6 +48,10 @@ def _link_faults(profile: Profile) -> Iterator[Fault]:
             yield "modbus.channel_register", "missing; add it"
         elif not 0 <= modbus.channel_register - modbus.address_base <= 0x10000 - length:
             yield "modbus.channel_register", "does not fit modbus.address_base"
+    if modbus.read_from is not None:
+        taken_in = range(modbus.read_from, modbus.read_from + 64)
+        if modbus.read_from < modbus.address_base or set(taken_in) & set(modbus.process_data):
+            yield "modbus.read_from", "lies below modbus.address_base, or takes in process data"
     for first, last in modbus.blocks:
         if not 0 <= first - modbus.address_base <= last - modbus.address_base <= 0xFFFF:
             yield "modbus.blocks", f"{first} to {last} is no range of this drive's registers"

@@ -88,13 +88,17 @@ class Registers:
         self._reads: dict[tuple[str, ...], list[_Read]] = {}
 
     async def read(self, point: Point) -> float:
+        first, before = self._modbus.read_from, 0
+        if first is not None and point.address in range(first, first + 64):
+            before = self._address(point) + self._modbus.address_base - first
         try:
-            words = await self._unit.read(self._address(point), width(point), point.table)
+            start, count = self._address(point) - before, before + width(point)
+            words = await self._unit.read(start, count, point.table)
         except ExceptionReply as error:
             if error.code == ILLEGAL_ADDRESS:
                 raise ParameterMissing(f"the drive has no register {point.address}") from error
             raise
-        return _decoder(point, 0, self._order)(words)
+        return _decoder(point, before, self._order)(words)
 
     async def read_many(self, points: Sequence[Point]) -> tuple[float, dict[str, float]]:
         """When the first of them was on the wire, and their values by name."""

@@ -1,6 +1,7 @@
 import pytest
 
 from commission.errors import InputError
+from commission.service.site import open_site
 from commission.writeback.path import WriteRefused
 from tests.benches import bench
 
@@ -108,3 +109,10 @@ async def test_a_named_status_bit_shows_an_enabled_axis_without_current(tmp_path
         axis.rig.drive.memory.live["8326.0"] = lambda: 0
         assert [refusal.guard for refusal in (await axis.plan()).refusals] == ["standstill"]
         assert not axis.rig.log.process_data
+
+
+async def test_a_later_process_data_word_is_read_from_the_first(tmp_path):
+    async with bench(tmp_path, MOVIAXIS, locked_out=False) as axis, open_site() as site:
+        axis.edit("[connection]", "[connection]\npulses_on = { register = 5 }")
+        axis.rig.advance(20)
+        assert await site.drive(axis.setup()).read("pulses_on") == 1348
