@@ -40,6 +40,7 @@ class Rounds:
     def __init__(self, site: Site, axes: Mapping[str, "PlantAxis"], retention: Retention) -> None:
         self.board = AlarmBoard(site.database)
         self.historian = Historian(site.folder, retention)
+        self.has_broker = False
         self._site, self._axes = site, axes
         self._wards: dict[str, Ward] = {}
         self._known: set[str] = set()
@@ -55,7 +56,7 @@ class Rounds:
             await self.load(this_moment())
             stack.push_async_callback(self._finish)
             for job in (self._next_round, self._next_save, self._next_write, self._next_wear):
-                stack.push_async_callback(_stop, asyncio.create_task(_forever(job)))
+                await stack.enter_async_context(in_background(job))
             yield
 
     async def load(self, now: Moment) -> None:
@@ -96,6 +97,8 @@ class Rounds:
         why = self.historian.problem or self.board.problem
         cause = Cause("critical", f"History is not being kept. {why}") if why else None
         self.board.report(SERVICE, "", "history_stopped", cause, _STORAGE, now)
+        if not self.has_broker:
+            self.board.report(SERVICE, "", "broker_lost", None, _STORAGE, now)
         while self.board.raised:
             if (alarm := self.board.raised.pop()).axis != SERVICE:
                 self.historian.capture(alarm, now)
@@ -164,14 +167,20 @@ class Rounds:
         await self.historian.write(now)
 
 
-async def _forever(job: Callable[[], Awaitable[None]]) -> None:
-    while True:
-        try:
-            await job()
-        except Exception:
-            log.exception("A round failed; the next one is tried.")
+@contextlib.asynccontextmanager
+async def in_background(job: Callable[[], Awaitable[None]]) -> AsyncIterator[None]:
+    """Does the job again and again, whatever became of it the last time. It must wait first."""
 
+    async def forever() -> None:
+        while True:
+            try:
+                await job()
+            except Exception:
+                log.exception("A job in the background failed, and is tried again.")
 
-async def _stop(task: asyncio.Task[None]) -> None:
-    task.cancel()
-    await asyncio.wait([task])
+    task = asyncio.create_task(forever())
+    try:
+        yield
+    finally:
+        task.cancel()
+        await asyncio.wait([task])

@@ -32,7 +32,7 @@ SETTINGS_EVERY, SLOW_EVERY = 60.0, 10.0
 # Temperatures and faults take at most this share of a slow line's time from the samples.
 _SLOW_SHARE = 0.1
 # A reading that no newer one has followed for this long, plus a period, is no longer live.
-_LIVE_FOR = 1.5
+_LIVE_FOR = 1.2
 _KEPT_CYCLES, _SPARE_SECONDS, _MOST_SAMPLES = 3, 60.0, 36_000
 _FIRST_LOOK_EVERY, _LEAST_COMPARE_EVERY = 2.0, 10.0
 

@@ -7,6 +7,7 @@ missing=""
 for program in mbpoll chromium npm; do
     command -v "$program" >/dev/null || missing="$missing $program"
 done
+PATH="$PATH:/usr/sbin" command -v mosquitto >/dev/null || missing="$missing mosquitto"
 
 if [ -n "$missing" ]; then
     if command -v apt-get >/dev/null; then

@@ -1,6 +1,7 @@
 """The live stream, as server-sent events."""
 
 import asyncio
+import math
 import time
 from collections.abc import AsyncIterator
 
@@ -14,6 +15,7 @@ from commission.monitor.alarms import SERVICE
 from commission.service.curves import Curves, curves_of
 from commission.service.margins import AlarmView
 from commission.service.others import OtherService
+from commission.service.plant import Plant, PlantAxis
 from commission.service.status import AxisStatus, status_of
 from commission.service.views import View
 from commission.web.context import Service, TheService
@@ -41,35 +43,61 @@ class _EventStream(StreamingResponse):
 async def live(request: Request, service: TheService, axis: str | None = None) -> _EventStream:
     """Every axis twice a second, or one axis twenty times. Ends after the first event unless the
     request accepts `text/event-stream`."""
-    if axis is not None:
-        service.plant.axis(axis)
-    return _EventStream(_events(request, service, axis))
+    if axis is None:
+        events = _plant_events(request, service.plant)
+    else:
+        events = _axis_events(service.plant, service.plant.axis(axis))
+    return _EventStream(_while_admitted(request, service, events))
 
 
-async def _events(request: Request, service: Service, axis_id: str | None) -> AsyncIterator[str]:
-    plant, goes_on = service.plant, _EVENTS in request.headers.get("accept", "")
-    sent_until = admitted = time.monotonic()
-    while not service.closing.is_set() and (axis_id is None or axis_id in plant.axes):
-        now, samples = time.monotonic(), None
-        shown = list(plant.axes.values()) if axis_id is None else [plant.axes[axis_id]]
-        if axis_id is not None and shown[0].watcher:
-            fresh = shown[0].watcher.recent.since(sent_until)
-            sent_until = fresh.time[-1] if len(fresh.time) else sent_until
-            samples = curves_of(fresh)
-        event = Event(
-            now_s=now,
-            axes=[status_of(a) for a in shown],
-            samples=samples,
-            alarms=[AlarmView.of(alarm) for alarm in plant.board.active(SERVICE)],
-            others=plant.others.shown() if axis_id is None else [],
-        )
-        yield f"retry: 1000\ndata: {event.model_dump_json()}\n\n"
-        if not goes_on:
-            return
-        await asyncio.sleep(_PLANT_EVERY if axis_id is None else _AXIS_EVERY)
-        if now - admitted > _CREDENTIAL_EVERY:
-            admitted = now
+async def _while_admitted(
+    request: Request, service: Service, events: AsyncIterator[str]
+) -> AsyncIterator[str]:
+    admitted = time.monotonic()
+    async for event in events:
+        if time.monotonic() - admitted > _CREDENTIAL_EVERY:
+            admitted = time.monotonic()
             try:
                 await admit(service, request)
             except (HTTPException, CommissionError):
                 return
+        yield event
+        if service.closing.is_set() or _EVENTS not in request.headers.get("accept", ""):
+            return
+
+
+async def _plant_events(request: Request, plant: Plant) -> AsyncIterator[str]:
+    """All streams wake on the same tick and share its event, so ten tablets cost as much as one."""
+    state = request.app.state
+    yield _event(plant, list(plant.axes.values()), None)
+    while True:
+        tick = math.floor(time.monotonic() / _PLANT_EVERY + 0.1) + 1
+        await asyncio.sleep(tick * _PLANT_EVERY - time.monotonic())
+        if getattr(state, "plant_tick", -1) < tick:
+            state.plant_tick, state.plant_event = tick, _event(plant, [*plant.axes.values()], None)
+        yield state.plant_event
+
+
+async def _axis_events(plant: Plant, axis: PlantAxis) -> AsyncIterator[str]:
+    sent_until = time.monotonic()
+    while plant.axes.get(axis.id) is axis:
+        samples = None
+        if axis.watcher:
+            fresh = axis.watcher.recent.since(sent_until)
+            sent_until = fresh.time[-1] if len(fresh.time) else sent_until
+            samples = curves_of(fresh)
+        yield _event(plant, [axis], samples, with_others=False)
+        await asyncio.sleep(_AXIS_EVERY)
+
+
+def _event(
+    plant: Plant, axes: list[PlantAxis], samples: Curves | None, *, with_others: bool = True
+) -> str:
+    event = Event(
+        now_s=time.monotonic(),
+        axes=[status_of(axis) for axis in axes],
+        samples=samples,
+        alarms=[AlarmView.of(alarm) for alarm in plant.board.active(SERVICE)],
+        others=plant.others.shown() if with_others else [],
+    )
+    return f"retry: 1000\ndata: {event.model_dump_json()}\n\n"
