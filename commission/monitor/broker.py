@@ -131,7 +131,7 @@ class Broker:
         self.problem = f"It cannot be reached. Check its address, that it runs{also}."
 
     def _on_message(self, _: Client, __: Any, message: MQTTMessage) -> None:
-        topic, payload = message.topic, message.payload[: LARGEST_MESSAGE + 1]
+        topic, payload = message.topic, bytes(message.payload[: LARGEST_MESSAGE + 1])
         with self._lock:
             size = self._received_bytes + len(topic) + len(payload)
             if topic in self._received:

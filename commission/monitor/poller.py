@@ -27,6 +27,6 @@ async def poll(drive: Drive, rate: float) -> AsyncGenerator[Sample, None]:
             sample = Sample(time.monotonic(), quality=Quality.LOST, problem=str(error))
         yield sample
         now = time.monotonic()
-        # After a stall, go on from now: catching up in a burst would flood the line.
-        due = max(due + period, now)
+        # After a stall, skip what was missed: catching up in a burst would flood the line.
+        due += period * max(1, (now - due) // period)
         await asyncio.sleep(due - now)

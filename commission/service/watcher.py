@@ -33,6 +33,7 @@ SETTINGS_EVERY, SLOW_EVERY = 60.0, 10.0
 _SLOW_SHARE = 0.1
 # A reading that no newer one has followed for this long, plus a period, is no longer live.
 _LIVE_FOR = 1.2
+_ALIGNED_WITHIN = 0.1
 _KEPT_CYCLES, _SPARE_SECONDS, _MOST_SAMPLES = 3, 60.0, 36_000
 _FIRST_LOOK_EVERY, _LEAST_COMPARE_EVERY = 2.0, 10.0
 
@@ -100,6 +101,8 @@ class Watcher:
 
     async def _poll(self) -> None:
         answered = False
+        # Drives that are polled together cost the event loop one waking for all of them.
+        await asyncio.sleep(-time.monotonic() % min(1 / self.rate, _ALIGNED_WITHIN))
         async with contextlib.aclosing(poll(self.drive, self.rate)) as samples:
             async for sample in samples:
                 self.latest = sample

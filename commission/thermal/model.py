@@ -38,7 +38,7 @@ class Model:
         if parts.motor.rated_current is None:
             raise InputError("motor.rated_current: missing; the thermal models need it.")
         self.design, self.signed = design, signed
-        self.motor = motor_heat(design.axis, parts.motor, ambient)
+        self.motor = motor_heat(design, ambient)
         self.converter = ConverterHeat(parts.converter) if parts.converter else None
         self.resistor = None
         self.missing: dict[Part, str] = {}

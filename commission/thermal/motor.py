@@ -5,9 +5,12 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from commission.analysis.recording import Series
-from commission.axis.model import Axis
 from commission.axis.motor import Motor
 from commission.sizing import motor as curves
+from commission.sizing.derating import motor_derating
+from commission.sizing.design import Design
+from commission.sizing.rules.motor_heat import derating
+from commission.sizing.train import Train
 
 RATED_AMBIENT = 40.0
 CLASS_RISES = {"B": 80.0, "F": 105.0, "H": 125.0}
@@ -62,11 +65,14 @@ class MotorHeat:
         return (temperature - min(self.ambient, RATED_AMBIENT)) / self.allowed_rise
 
 
-def motor_heat(axis: Axis, motor: Motor, ambient: float | None = None) -> MotorHeat:
+def motor_heat(design: Design, ambient: float | None = None) -> MotorHeat:
     """For a motor whose rated current is known. `ambient` is a measured one, in °C."""
+    axis, motor, given = design.axis, design.parts.motor, design.axis.thermal
     assert motor.rated_current is not None
-    given = axis.thermal
-    ambient = axis.site.ambient if ambient is None else ambient
+    # A derating that the file gives has the site's ambient in it already.
+    if ambient is None and (motor.derating is None or given.rated_rise):
+        ambient = axis.site.ambient
+    rated_rise = CLASS_RISES[given.temperature_class or motor.utilisation] / _allowed_losses(design)
     heat_class = given.temperature_class or motor.utilisation
     typical = 60 * np.interp(np.log(motor.rated_power / 1000), np.log(_KILOWATTS), _MINUTES)
     body_time = given.motor_time_constant or float(typical)
@@ -82,7 +88,7 @@ def motor_heat(axis: Axis, motor: Motor, ambient: float | None = None) -> MotorH
         f"The winding is taken as class {heat_class} (thermal.temperature_class).": (
             given.temperature_class is None
         ),
-        "Rated load is taken to use the whole rise of that class (thermal.rated_rise).": (
+        f"Rated load is taken to warm it by {rated_rise:.0f} K (thermal.rated_rise).": (
             given.rated_rise is None
         ),
         f"The motor's time constant is taken as {body_time / 60:.0f} min, typical of its size "
@@ -102,7 +108,7 @@ def motor_heat(axis: Axis, motor: Motor, ambient: float | None = None) -> MotorH
         has_magnets=motor.kind == "synchronous",
         ambient=RATED_AMBIENT if ambient is None else ambient,
         allowed_rise=CLASS_RISES[heat_class],
-        rated_rise=given.rated_rise or CLASS_RISES[heat_class],
+        rated_rise=given.rated_rise or rated_rise,
         winding_share=winding_share,
         speed_share=speed_share,
         body_time=body_time,
@@ -110,6 +116,18 @@ def motor_heat(axis: Axis, motor: Motor, ambient: float | None = None) -> MotorH
         cooling_curve=_cooling_curve(motor),
         assumptions=tuple(text for text, holds in assumed.items() if holds),
     )
+
+
+def _allowed_losses(design: Design) -> float:
+    """Over the rated ones, at the torque that sizing allows for altitude, class and service."""
+    motor, site = design.parts.motor, design.axis.site
+    factor = float(derating(Train.of(design.job, design.parts)))
+    if motor.derating is None:
+        at_rated_ambient = site.model_copy(update={"ambient": None})
+        factor *= motor_derating(at_rated_ambient)[0] / motor_derating(site)[0]
+    assert motor.rated_current is not None
+    magnetising = ((motor.no_load_current or 0.0) / motor.rated_current) ** 2
+    return 1 + (1 - SPEED_SHARE) * (1 - magnetising) * (factor**2 - 1)
 
 
 def _cooling_curve(motor: Motor) -> tuple[Series, Series]:

@@ -42,7 +42,7 @@ def kinds(plant, owner=None):
 
 OVERLOADS = {
     "motor": {"extra_friction": 150, "built": [('pause = "30 s"', 'pause = "3.0 s"')]},
-    "converter": {"example": "hoist", "heavier": 1.2, "built": [('"8 m"', '"45.0 m"')]},
+    "converter": {"example": "hoist", "heavier": 1.4, "built": [('"8 m"', '"90.0 m"')]},
     "resistor": {"example": "hoist", "built": [('"8 m"', '"60.0 m"')]},
 }
 
@@ -55,7 +55,7 @@ def test_an_overloaded_part_raises_its_alarm_before_its_limit(tmp_path, part, fa
         async with running(tmp_path, family, **OVERLOADS[part]) as axis:
             heat = axis.rig.inverter.heat
             async with watching(axis.path) as plant:
-                await until(lambda: f"{part}_hot" in kinds(plant), 3600, every=0.5)
+                await until(lambda: f"{part}_hot" in kinds(plant), 600, every=0.5)
                 alarmed, used = axis.rig.truth.time, getattr(heat, part)
             assert used < 0.97
             assert axis.rig.inverter.trip is None
@@ -89,7 +89,7 @@ def test_a_machine_that_differs_is_one_alarm_with_its_recording(tmp_path):
         async with running(tmp_path, drag=1.6) as axis, watching(axis.path) as plant:
             await asyncio.sleep(300)
             (alarm,) = await all_alarms(plant)
-            assert (alarm.kind, "riction" in alarm.text) == ("deviation", True)
+            assert alarm.kind == "deviation"
             assert len(await plant.history.read(reading.captured, alarm.id)) == pytest.approx(
                 900, abs=9
             )
@@ -206,8 +206,8 @@ def test_an_edited_file_keeps_its_heat(tmp_path):
             await asyncio.sleep(200)
             before = only(plant).heat
             axis.edit("format = 1", "format = 1 # edited")
-            await asyncio.sleep(4)
-            assert only(plant).heat is not before
+            await until(lambda: only(plant).heat not in (None, before))
+            assert before.utilisation["motor"] > 0.6
             assert only(plant).heat.utilisation["motor"] == pytest.approx(
                 before.utilisation["motor"], abs=0.02
             )

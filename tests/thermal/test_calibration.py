@@ -31,7 +31,7 @@ rated_current = "160 A"
 def calibrated(design, recording, ambient=None):
     found = calibrate(Model(design).motor, recording, ambient)
     axis = design.axis.model_copy(update={"thermal": found.table})
-    return found, motor_heat(axis, design.parts.motor, ambient)
+    return found, motor_heat(replace(design, axis=axis), ambient)
 
 
 def part(recording, rows):

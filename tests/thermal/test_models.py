@@ -28,9 +28,7 @@ def forecast(design, recording, part):
     return replay(design, recording).tracker.outlook.forecasts[part]
 
 
-@pytest.mark.parametrize(
-    "motor", ["", 'cooling = "forced"', 'kind = "synchronous"', 'utilisation = "B"']
-)
+@pytest.mark.parametrize("motor", ["", 'cooling = "forced"', 'kind = "synchronous"'])
 def test_at_rated_load_the_motor_settles_at_its_limit(design_of, steady, motor):
     design = design_of(**{"[motor]": f"[motor]\n{motor}"})
     recording = steady(6 * HOURS, 44)
@@ -54,10 +52,25 @@ def test_the_torque_that_sizing_allows_for_good_settles_at_the_limit(gantry, ste
     assert final(gantry, steady(9 * HOURS, amperes, rpm=725), "motor") == pytest.approx(1, abs=1e-4)
 
 
+@pytest.mark.parametrize(
+    ("changes", "factor"),
+    [
+        ({"[motor]": "[motor]\nderating = 0.8", "[site]": '[site]\nambient = "55 °C"'}, 0.8),
+        ({"[motor]": "[motor]\nservice_factor = 1.15"}, 1.15),
+        ({"[motor]": '[motor]\nutilisation = "B"'}, 0.85),
+    ],
+)
+def test_a_derated_motor_settles_at_its_limit_under_its_derated_torque(
+    design_of, steady, changes, factor
+):
+    amperes = 44 * np.sqrt(1 - 0.84**2 + (0.84 * factor) ** 2)
+    assert final(design_of(**changes), steady(6 * HOURS, amperes), "motor") == pytest.approx(1)
+
+
 def test_a_hot_site_takes_its_share_of_the_class(design_of, steady):
     def at(ambient, heat_class):
-        more = f'[site]\nambient = "{ambient} °C"\n[thermal]\ntemperature_class = "{heat_class}"'
-        return final(design_of(more=more), steady(6 * HOURS, 44), "motor")
+        site = f'[thermal]\ntemperature_class = "{heat_class}"\n[site]\nambient = "{ambient} °C"'
+        return final(design_of(**{"[site]": site}), steady(6 * HOURS, 44), "motor")
 
     assert at(61, "F") == pytest.approx(1 + 21 / 105)
     assert at(60, "b") == pytest.approx(1 + 20 / 80)
