@@ -44,7 +44,7 @@ HEALTHY = Built("lift", how=_TUNED)
 HEAVIER = Built("turntable", "opcua", _TUNED | {"heavier": 1.4})
 DRAGGING = Built("feed", how=_TUNED | {"drag": 1.8})
 # The resistor settles above its limit, and below the heat at which the drive would trip.
-HOT = Built("spinner", how=_TUNED, unlike=[(("cycle", 0, "pause"), "2.5 s")])
+HOT = Built("spinner", how=_TUNED, unlike=[(("cycle", 0, "pause"), "1.5 s")])
 PLANT = (FACTORY_RAMPS, HEALTHY, HEAVIER, DRAGGING, HOT)
 
 

@@ -30,7 +30,7 @@ def machine(source: Source) -> Story:
     story = [*blocks.chapter("1. The machine"), text("As the axis file describes it.")]
     for left, right in itertools.zip_longest(cards[::2], cards[1::2]):
         story.append(blocks.side_by_side(left, right or []))
-    columns = (("Part", 19), ("Type", 42), ("Ratings used", 63), ("Source", 50))
+    columns = (("Part", 17), ("Type", 39), ("Ratings used", 73), ("Source", 45))
     story += [*blocks.heading("Parts"), blocks.table(columns, _parts(source.design.parts))]
     return story + _cycle(written["cycle"])
 

@@ -81,7 +81,10 @@ def _of_measurement(dossier: Dossier) -> list[Cell]:
     passed = sum(figure.verdict is Verdict.PASS for figure in figures)
     said = f"{passed} of {len(figures)} figures agree with the design"
     said += f", over {count(comparison.duty.cycles, 'whole cycle')}."
-    if failed := [q.title.lower() for q in figures if q.verdict is Verdict.FAIL]:
+    if untold := sum(figure.verdict is Verdict.UNKNOWN for figure in figures):
+        said += f" {untold} cannot be told."
+    judged = (*figures, *comparison.as_built.values())
+    if failed := [q.title.lower() for q in judged if q.verdict is Verdict.FAIL]:
         said += f" Failed: {', '.join(failed)}."
     if dossier.earlier:
         said += f" Before the last write, the verdict was {dossier.earlier.comparison.verdict}."

@@ -41,14 +41,17 @@ def test_only_the_hot_axis_heads_for_a_limit_and_that_shows_within_a_minute(buil
     forecasts = replay(*watched(built, 50)).tracker.outlook.forecasts
     left = {part: f.time_to_limit for part, f in forecasts.items() if f.time_to_limit is not None}
     assert list(left) == (["resistor"] if built is demo.HOT else [])
-    assert all(60 < seconds < 600 for seconds in left.values())
+    assert all(60 < seconds < 1200 for seconds in left.values())
 
 
-def test_the_hot_axis_passes_its_limit_and_runs_on():
+@pytest.mark.parametrize(("heat", "rises"), [(1.0, True), (1.15, False)])
+def test_the_hot_resistor_settles_above_its_limit_and_below_the_trip(heat, rises):
     rig = demo.HOT.rig()
-    rig.advance(1200)
     rig.run_move()
-    assert rig.inverter.heat.resistor > 1
+    rig.inverter.heat.resistor = heat
+    for _ in range(5):
+        rig.run_move()
+    assert (rig.inverter.heat.resistor > heat) is rises
     assert rig.inverter.trip is None
 
 

@@ -1,4 +1,5 @@
 import json
+import pickle
 import subprocess
 import sys
 import tomllib
@@ -56,7 +57,8 @@ def one_example_of_each_kind():
 @pytest.mark.parametrize("path", one_example_of_each_kind())
 def test_a_design_alone_has_every_check_and_says_what_is_missing(path):
     dossier = dossier_of(path)
-    printed = pages(render(dossier))
+    # As the service hands it to the process that prints it.
+    printed = pages(render(pickle.loads(pickle.dumps(dossier))))
     assert "No recording was given" in printed[0]
     for wanted in ("holds no write", "The drive was not read"):
         assert (wanted in printed[0]) is not dossier.design.axis.on_line

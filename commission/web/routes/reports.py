@@ -1,7 +1,6 @@
 """The report and the tables, as files to save."""
 
 import asyncio
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import Annotated, Literal
 
@@ -9,8 +8,9 @@ from fastapi import APIRouter, Query, Response
 
 from commission.errors import Refused
 from commission.report import spreadsheets, tables
+from commission.report.press import printed
 from commission.report.tables import Sheet
-from commission.service.dossier import Dossier, gather, measurement_of, read_source
+from commission.service.dossier import gather, measurement_of, read_source
 from commission.service.parameters import history_of
 from commission.service.plant import PlantAxis
 from commission.service.site import Site
@@ -22,8 +22,6 @@ RunNumber = Annotated[
     int | None, Query(description="Without it, the live comparison, else the latest run.")
 ]
 _WRITERS = {"csv": spreadsheets.as_csv, "xlsx": spreadsheets.as_xlsx}
-# One report at a time: the libraries share their fonts, and polling needs the processor too.
-_PRESS = ThreadPoolExecutor(1, "report")
 
 router = APIRouter(prefix="/axes/{axis_id}", tags=["report"])
 
@@ -40,8 +38,7 @@ async def report(
     who = by.name if by else "Someone who was not signed in"
     dossier = await gather(service.plant.site, source, measurement, who)
     dossier = replace(dossier, simulated=axis.id in (service.simulated_switches or ()))
-    content = await asyncio.get_running_loop().run_in_executor(_PRESS, _render, dossier)
-    return download(content, f"{axis.id}-report.pdf")
+    return download(await printed(dossier), f"{axis.id}-report.pdf")
 
 
 @router.get("/tables/{name}.{kind}", response_class=Response)
@@ -72,9 +69,3 @@ async def _sheet(site: Site, axis: PlantAxis, name: TableName, run: int | None) 
         case "audit":
             history = await site.database.run(history_of, design.axis.name)
             return await asyncio.to_thread(tables.audit, history.writes)
-
-
-def _render(dossier: Dossier) -> bytes:
-    from commission.report.pdf import render
-
-    return render(dossier)
