@@ -46,8 +46,12 @@ def write_recording(axis: Path, path: Path, rows: int) -> None:
 
 def run(*command: str) -> tuple[float, float, bytes]:
     """Seconds on the clock, peak MB, and the output. Memory needs Linux or macOS."""
+    # As installed, modules are compiled once and not at every start.
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
     began = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, env=environment
+    ) as process:
         assert process.stdout
         output = process.stdout.read()
         peak = os.wait4(process.pid, 0)[2].ru_maxrss if hasattr(os, "wait4") else np.nan

@@ -4,9 +4,8 @@ from dataclasses import dataclass, replace
 
 from commission.analysis.result import Comparison, Quantity
 from commission.sizing.check import Check, Verdict
-from commission.sizing.design import Design, design_of, with_cycle_time
-from commission.sizing.job import Job
-from commission.sizing.load import ByPayload
+from commission.sizing.design import Change, Design, resize
+from commission.sizing.shaft import Shaft
 
 _NOTICEABLE = 0.02
 
@@ -23,27 +22,29 @@ def resized(design: Design, comparison: Comparison) -> Design:
     A hoist never comes out lighter: a trial run with half the payload says nothing about the
     test load, which its limits must still hold.
     """
-    job, ratio = design.job, design.ratio
     inertia, friction, weight = (_difference(q) for q in comparison.as_built.values())
-    speed_load = _difference(comparison.machine_terms.get("speed_load"))
-    hoist = job.test_load is not None
+    drag = 0.0
+    if machine := comparison.machine:
+        drag = _difference(comparison.machine_terms["speed_load"]) / machine.speed**2
+    hoist, loaded = design.job.test_load is not None, design.shaft
     if hoist:
-        inertia, friction, speed_load = (max(d, 0.0) for d in (inertia, friction, speed_load))
-    load = replace(
-        job.load,
-        inertia=_changed(job.load.inertia, inertia * ratio**2, job.payload),
-        friction=_changed(job.load.friction, friction * ratio, job.payload),
-        weight=job.load.weight.plus(weight * ratio),
-    )
-    if hoist:
-        load = replace(load, weight=_worse_of(job.load.weight, load.weight, job.payload))
-    if comparison.machine and speed_load:
-        more_drag = speed_load * ratio**3 / comparison.machine.speed**2
-        load = replace(load, drag=max(0.0, load.drag + more_drag))
-    moves, cycle = job.moves, comparison.figures["cycle_time_s"].measured
-    if cycle and any(finding.code == "cycle_faster" for finding in comparison.findings):
-        moves = with_cycle_time(job, cycle)
-    return design_of(Job(design.axis, load, moves), design.parts)
+        inertia, friction, drag = (max(more, 0.0) for more in (inertia, friction, drag))
+
+    def built(shaft: Shaft) -> Shaft:
+        pulls = shaft.weight_torque + weight
+        return replace(
+            shaft,
+            load_inertia=_changed(shaft.load_inertia, inertia, loaded.load_inertia),
+            friction_torque=_changed(shaft.friction_torque, friction, loaded.friction_torque),
+            # Either the load or the counterweight may have changed, so the worse one counts.
+            weight_torque=max(pulls, shaft.weight_torque, key=abs) if hoist else pulls,
+            drag=max(0.0, shaft.drag + drag),
+        )
+
+    as_built = resize(design, built)
+    if any(finding.code == "cycle_faster" for finding in comparison.findings):
+        return resize(as_built, Change(cycle_time=comparison.figures["cycle_time_s"].measured))
+    return as_built
 
 
 def moved_margins(design: Design, built: Design) -> list[MovedMargin]:
@@ -61,23 +62,16 @@ def moved_margins(design: Design, built: Design) -> list[MovedMargin]:
     return sorted(moved, key=lambda pair: pair.built.margin or 0.0)
 
 
-def _difference(quantity: Quantity | None) -> float:
+def _difference(quantity: Quantity) -> float:
     """0 unless it stands out from its uncertainty."""
-    if quantity is None or quantity.measured is None or quantity.verdict is Verdict.UNKNOWN:
+    if quantity.measured is None or quantity.verdict is Verdict.UNKNOWN:
         return 0.0
     difference = quantity.measured - (quantity.designed or 0.0)
     return difference if abs(difference) > (quantity.uncertainty or 0.0) else 0.0
 
 
-def _changed(figure: ByPayload, difference: float, payload: float) -> ByPayload:
+def _changed(figure: float, difference: float, loaded: float) -> float:
     """Less is taken as a share, or the empty machine might be left with less than nothing."""
-    loaded = figure.at(payload)
     if difference >= 0 or loaded <= 0:
-        return figure.plus(max(difference, 0.0))
-    return figure.times(max(0.0, 1 + difference / loaded))
-
-
-def _worse_of(designed: ByPayload, built: ByPayload, payload: float) -> ByPayload:
-    """Empty and loaded, since either the load or the counterweight may have changed."""
-    empty, loaded = (max(designed.at(kg), built.at(kg), key=abs) for kg in (0.0, payload))
-    return ByPayload(empty, (loaded - empty) / payload if payload else designed.per_kg)
+        return figure + max(difference, 0.0)
+    return figure * max(0.0, 1 + difference / loaded)

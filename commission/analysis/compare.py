@@ -89,7 +89,8 @@ def _measure(
         "motor_speed_rpm": top.scaled(1 / RPM) if isinstance(top, Estimate) else top,
     }
     timed = [ramp for ramps in (starts, stops) if isinstance(ramps, list) for ramp in ramps]
-    findings = ramp_findings(observed, recording, timed)
+    fitted = machine if isinstance(machine, FittedMachine) else None
+    findings = ramp_findings(observed, recording, timed, fitted)
     codes = {finding.code for finding in findings}
     if "stop_limited" in codes and isinstance(braking_peak, Estimate):
         # Before a limit catches it, a stop may brake at full ramp for an instant.

@@ -112,7 +112,9 @@ class LoadModel:
         )
         # Nothing drives a machine harder the faster it goes.
         pushes = min(0.0, change.speed_load(self.top_speed) + shaft.speed_load(self.top_speed))
-        return float(4 * np.log1p((shares / 0.3) ** 2).sum() + (10 * pushes / steady) ** 2)
+        massless = change.inertia < -0.95 * (shaft.load_inertia + shaft.screw_inertia) < 0
+        unnatural = (10 * pushes / steady) ** 2 + 20 * massless
+        return float(4 * np.log1p((shares / 0.3) ** 2).sum() + unnatural)
 
     def _change_priors(self, speed_load: SpeedLoad) -> list[tuple[float, float]]:
         heaviest, rated = self.expected.heaviest, self.expected.rated_torque

@@ -137,11 +137,11 @@ class _Flanks:
         return above[bounds[:-1]], above[bounds[1:] - 1]
 
     def crossings(self, level: Series, summit: tuple[Indices, Indices]) -> tuple[Series, Series]:
-        """Counting the samples below the level keeps noise from moving a crossing one way."""
-        below = np.concatenate(([0], np.cumsum(self.forward < self.spread(level))))
-        left, right = self.borders[:-1], self.borders[1:]
-        rise = left + below[summit[0]] - below[left]
-        fall = right - 1 - (below[right] - below[summit[1] + 1])
+        """Counting the samples above the level keeps noise from moving a crossing one way."""
+        above = np.flatnonzero(self.forward >= self.spread(level))
+        bounds = np.searchsorted(above, self.borders)
+        rise = summit[0] - (np.searchsorted(above, summit[0]) - bounds[:-1])
+        fall = summit[1] + (bounds[1:] - np.searchsorted(above, summit[1], "right"))
         return self._between(rise, -1, level), self._between(fall, 1, level)
 
     def _between(self, above: Indices, outward: int, level: Series) -> Series:

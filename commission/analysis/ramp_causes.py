@@ -7,6 +7,7 @@ import numpy as np
 
 from commission.analysis.estimate import rounded
 from commission.analysis.expected import START, STOP
+from commission.analysis.machine import FittedMachine
 from commission.analysis.observed import Observed
 from commission.analysis.recording import Recording
 from commission.analysis.result import Finding
@@ -15,8 +16,15 @@ from commission.analysis.times import FEWEST_SAMPLES_ON_A_RAMP, Side, TimedRamp
 _BENT = {"start": 1.15, "stop": 1.06}
 """A speed controller's lag bends a start this way a little, and a stop the other way."""
 _FLAT = 0.06
-_FACTORY_LIMIT = 1.5
-"""Times the motor's rated current."""
+_COASTING = (-0.01, 0.06)
+"""Braking torque, as a share of the rated, that the motor's own losses account for."""
+_USUAL_LIMITS = (1.5, 2.0)
+"""Times the motor's rated current. So is the next."""
+_LOWEST_LIKELY_LIMIT = 0.7
+_FREE_THE_STOP = (
+    "Check that the braking resistor is connected and large enough, and that the DC-link "
+    "controller is off where one is fitted; else lengthen the stop."
+)
 _SET_RAMPS = "Write the designed ramps with `commission apply`."
 
 
@@ -40,7 +48,7 @@ class _Ramp:
 
 
 def ramp_findings(
-    observed: Observed, recording: Recording, timed: list[TimedRamp]
+    observed: Observed, recording: Recording, timed: list[TimedRamp], machine: FittedMachine | None
 ) -> list[Finding]:
     ramps = [
         _described(observed, ramp, recording.ramp_step)
@@ -50,7 +58,7 @@ def ramp_findings(
         and observed.expected.ramp_times(ramp.side).all()
         and (observed.expected.stepped or not ramp.stepped)
     ]
-    judge = _Judge(observed, ramps, recording.current_limit)
+    judge = _Judge(observed, ramps, recording.current_limit, machine)
     findings: dict[str, Finding] = {}
     set_wrongly: dict[Side, _Ramp] = {}
     for ramp in sorted(ramps, key=lambda ramp: -abs(ramp.timed.time.value - ramp.designed_time)):
@@ -90,9 +98,15 @@ def _described(observed: Observed, timed: TimedRamp, step: float) -> _Ramp:
 class _Judge:
     """Against a steady load, a limit and a ramp generator draw the same straight line."""
 
-    def __init__(self, observed: Observed, ramps: list[_Ramp], limit: float | None) -> None:
+    def __init__(
+        self,
+        observed: Observed,
+        ramps: list[_Ramp],
+        limit: float | None,
+        machine: FittedMachine | None,
+    ) -> None:
         self.observed, self.expected, self.ramps = observed, observed.expected, ramps
-        self.known_limit = limit
+        self.known_limit, self.machine = limit, machine
         self.ceiling = max((r.current for r in ramps if math.isfinite(r.current)), default=0.0)
 
     def limit(self, ramp: _Ramp) -> Finding | None:
@@ -112,13 +126,17 @@ class _Judge:
                 sits = f"Current sits at the {rounded(ramp.current, 2)} A limit throughout"
                 return Finding(code, f"{ramp.times} {sits}{self._need(ramp)}.{doubt}", remedy)
         if bent and ramp.side == "stop":
-            return Finding(
-                code,
-                f"{ramp.times} It brakes gently at high speed and harder as it slows, so the "
-                "DC-link controller or a power limit is stretching it.",
-                "Check that the braking resistor is connected and large enough, and that the "
-                "DC-link controller is off where one is fitted; else lengthen the stop.",
+            evidence = (
+                "It brakes gently at high speed and harder as it slows, so the DC-link "
+                "controller or a power limit is stretching it."
             )
+            return Finding(code, f"{ramp.times} {evidence}", _FREE_THE_STOP)
+        if self._coasts(ramp):
+            evidence = (
+                "The motor hardly brakes, as when the DC-link controller leaves the stop to "
+                "friction. A ramp set to that time would look much the same."
+            )
+            return Finding(code, f"{ramp.times} {evidence}", _FREE_THE_STOP)
         if bent:
             fades = "It loses pace as the speed rises, so a torque or power limit holds it."
             return Finding(code, f"{ramp.times} {fades}", remedy)
@@ -127,14 +145,29 @@ class _Judge:
     def why_no_limit(self, wrong: list[_Ramp]) -> str:
         for ramp in wrong:
             doubtful = ramp.differs > 0 and self.known_limit is None and not self._both_slow()
-            if doubtful and self._at_ceiling(ramp) and self._share_of_rated(ramp) > 0.7:
+            if (
+                doubtful
+                and self._at_ceiling(ramp)
+                and self._share_of_rated(ramp) > _LOWEST_LIKELY_LIMIT
+            ):
                 return (
                     f"A current limit of {rounded(ramp.current, 2)} A would look the same, "
                     "so read the drive's limit too."
                 )
-        if [(ramp.side, ramp.differs) for ramp in wrong] == [("stop", 1)]:
-            return "If the drive's ramp is right, its DC-link controller lets the machine coast."
         return "The speed follows the ramp that is set in the drive or its controller."
+
+    def _coasts(self, ramp: _Ramp) -> bool:
+        if self.machine is None or ramp.side == "start" or self._both_slow():
+            return False
+        move, speed = ramp.timed.moves[:1], ramp.timed.speed / 2
+        way = self.observed.match.direction[move]
+        designed = self.expected.shaft_for_each(
+            self.observed.match.designed[move], np.array([STOP])
+        )
+        shaft = self.machine.change.applied(designed, self.machine.heaviest, speed)
+        rate = ramp.timed.speed / ramp.timed.time.value
+        braking = -way * shaft.motor_torque(way * speed, -way * rate, way)
+        return bool(_COASTING[0] < braking[0] / self.expected.rated_torque < _COASTING[1])
 
     def _at_ceiling(self, ramp: _Ramp) -> bool:
         return ramp.flat and ramp.current >= (1 - _FLAT) * self.ceiling
@@ -168,17 +201,26 @@ class _Judge:
         )
 
     def _probably_limited(self, ramp: _Ramp) -> bool:
-        if self.known_limit is not None:
+        """With the drive's limit unknown, a slow ramp at the highest current seen."""
+        share = self._share_of_rated(ramp)
+        if self.known_limit is not None or share < _LOWEST_LIKELY_LIMIT:
             return False
-        if self._share_of_rated(ramp) > (1 - _FLAT / 2) * _FACTORY_LIMIT:
+        slow = [other for other in self.ramps if other.differs > 0]
+        if self._both_slow() and not all(map(self._at_ceiling, slow)):
+            return False
+        if any(abs(share / usual - 1) < _FLAT / 2 for usual in _USUAL_LIMITS):
             return True
-        if ramp.side == "stop" or self._both_slow() or self._share_of_rated(ramp) < 0.7:
-            return False
-        # A setpoint that keeps the designed timing leaves a late motor a shorter run.
-        moves, designed = self.observed.moves, ramp.timed.designed
-        until_stop = (moves.stop.shoulder - moves.start.foot)[ramp.timed.moves]
+        stretches = [other.timed.time.value / other.designed_time for other in slow]
+        if self._both_slow() and max(stretches) > 1.15 * min(stretches):
+            return True
+        return any(self._run_is_cut_short(other) for other in slow if other.side == "start")
+
+    def _run_is_cut_short(self, start: _Ramp) -> bool:
+        """A setpoint that keeps the designed timing leaves a late motor a shorter run."""
+        moves, designed = self.observed.moves, start.timed.designed
+        until_stop = (moves.stop.shoulder - moves.start.foot)[start.timed.moves]
         planned = self.expected.length[designed] - self.expected.decelerate[designed]
-        late = ramp.timed.time.value - ramp.designed_time
+        late = start.timed.time.value - start.designed_time
         return bool(np.any(until_stop - planned < 0.3 * late))
 
     def _both_slow(self) -> bool:

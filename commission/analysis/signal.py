@@ -5,11 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from commission.analysis.recording import Series
+from commission.analysis.recording import Indices, Series
 
 GAP_PERIODS = 4.5
 """A few lost samples are bridged. A longer silence is a gap."""
-_ENOUGH_FOR_A_MEDIAN = 50_000
+_ENOUGH_FOR_A_MEDIAN = 20_000
 
 
 @dataclass(frozen=True)
@@ -21,14 +21,15 @@ class Signal:
 
     @cached_property
     def period(self) -> float:
-        return float(np.median(_thinned(np.diff(self.time))))
+        after = _some_of(1, len(self.time))
+        return float(np.median(self.time[after] - self.time[after - 1]))
 
     @cached_property
     def noise(self) -> float:
         """Standard deviation of a sample about the line through its neighbours."""
         if len(self.time) < 3:
             return 0.0
-        middle = _thinned(np.arange(1, len(self.time) - 1))
+        middle = _some_of(1, len(self.time) - 1)
         time, value = self.time, self.value
         share = (time[middle] - time[middle - 1]) / (time[middle + 1] - time[middle - 1])
         line = value[middle - 1] + share * (value[middle + 1] - value[middle - 1])
@@ -66,14 +67,24 @@ class Signal:
         return Signal(self.time, self.value + time_constant * self.rate(reach))
 
     def _integral(self, until: Series) -> Series:
-        before = np.clip(np.searchsorted(self.time, until) - 1, 0, len(self.time) - 1)
-        rest = (until - self.time[before]) * (self.value[before] + self.at(until)) / 2
-        return self._areas[before] + rest
+        # For times that mostly rise, interp finds the sample far sooner than searchsorted does.
+        place = np.interp(until, self.time, self._places)
+        before = np.fmin(place, len(self.time) - 2).astype(np.intp)
+        earlier = self.value[before]
+        now = earlier + (place - before) * (self.value[before + 1] - earlier)
+        return self._areas[before] + (until - self.time[before]) * (earlier + now) / 2
+
+    @cached_property
+    def _places(self) -> Series:
+        return np.arange(len(self.time), dtype=float)
 
     @cached_property
     def _areas(self) -> Series:
-        steps = np.diff(self.time) * (self.value[1:] + self.value[:-1]) / 2
-        return np.concatenate(([0.0], np.cumsum(steps)))
+        areas = np.zeros(len(self.time))
+        np.add(self.value[1:], self.value[:-1], out=areas[1:])
+        areas[1:] *= np.diff(self.time)
+        areas /= 2
+        return np.cumsum(areas, out=areas)
 
     @cached_property
     def _lost_until(self) -> tuple[Series, Series]:
@@ -95,5 +106,5 @@ def signal_of(time: Series, value: Series | None) -> Signal | None:
     return Signal(time, value) if measured.all() else Signal(time[measured], value[measured])
 
 
-def _thinned(values: np.ndarray) -> np.ndarray:
-    return values[:: 1 + len(values) // _ENOUGH_FOR_A_MEDIAN]
+def _some_of(first: int, end: int) -> Indices:
+    return np.arange(first, end, 1 + end // _ENOUGH_FOR_A_MEDIAN)

@@ -9,7 +9,7 @@ from commission.analysis.observed import Observed
 from commission.analysis.recording import Indices, Mask, Series
 from commission.analysis.signal import Signal
 
-_MOST_MOVES = 120
+_MOST_MOVES = 60
 _PIECES = 4
 _SETTLING = 0.3
 """s that a speed controller gets after a corner."""
@@ -94,6 +94,6 @@ def _spread_out(count: int) -> Indices:
     """Runs of neighbours, since every n-th move might always be the same designed one."""
     if count <= _MOST_MOVES:
         return np.arange(count)
-    run = 20
+    run = 15
     firsts = np.linspace(0, count - run, _MOST_MOVES // run).astype(np.intp)
     return np.unique(firsts[:, None] + np.arange(run))

@@ -16,7 +16,6 @@ from commission.errors import InputError
 from commission.importers.recording import Choices, Imported, Scales, Source, read_recording
 from commission.service.designs import check_json
 from commission.sizing.allowances import Ramps, shortest_ramps
-from commission.sizing.check import Verdict
 from commission.sizing.design import Design
 
 UNSMOOTHED = Smoothing()
@@ -36,7 +35,22 @@ class Resized:
     design: Design
     margins: tuple[MovedMargin, ...]
     shortest_ramps: Ramps | None
-    """Given where it fails a check on the designed ramps."""
+    """Given where the designed ramps overload a part."""
+
+
+def declared_smoothing(design: Design, axis_path: Path) -> Smoothing:
+    """That of the axis's profile, or none if the axis names no connection."""
+    if design.axis.connection is None:
+        return UNSMOOTHED
+    # An axis with no connection should not wait for the profile's schema to be built.
+    from commission.drives.profiles import find_profile, load_profile
+    from commission.monitor.recordings import smoothing_of
+
+    try:
+        found = find_profile(design.axis.connection.profile, axis_path.parent)
+    except InputError as error:
+        raise InputError(f"{axis_path}: connection.profile: {error}") from error
+    return smoothing_of(load_profile(found))
 
 
 def declared_smoothing(design: Design, axis_path: Path) -> Smoothing:
@@ -124,9 +138,17 @@ def size_as_built(design: Design, comparison: Comparison) -> Resized | None:
     if comparison.machine is None or not comparison.findings:
         return None
     built = resized(design, comparison)
-    fails = built.verdict is Verdict.FAIL and not design.axis.on_line
-    ramps = shortest_ramps(built) if fails else None
-    return Resized(built, tuple(moved_margins(design, built)), ramps)
+    return Resized(built, tuple(moved_margins(design, built)), _longer_ramps_needed(built))
+
+
+def _longer_ramps_needed(built: Design) -> Ramps | None:
+    if built.axis.on_line or all((check.margin or 0.0) >= 0 for check in built.checks):
+        return None
+    start, stop = ramps = shortest_ramps(built)
+    if start is None or stop is None:
+        return ramps
+    holds = start <= built.settings.start_time and stop <= built.settings.stop_time
+    return None if holds else ramps
 
 
 def result_json(

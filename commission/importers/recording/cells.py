@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable
 from datetime import datetime
 
@@ -11,6 +12,7 @@ _NUMBER = re.compile(
     \s*(?P<unit>(?:1/|[^\W\d_]|%)[^\s:]{0,7})?""",
     re.VERBOSE,
 )
+_OTHER_MINUS = re.compile(r"\(([\d.,]+)\)|([\d.,]+)-")
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
 _CLOCK = re.compile(
     r"""(?P<date>.*?)[\sT,_-]*(?<!\d)(?:(?P<hours>\d+):)?(?P<minutes>\d\d?):(?P<seconds>\d\d)
@@ -117,4 +119,9 @@ def _readings(date: str) -> dict[str, int]:
 
 
 def _match_number(cell: str) -> re.Match[str] | None:
-    return _NUMBER.fullmatch(cell.strip().replace("−", "-")) if len(cell) < 60 else None
+    if len(cell) >= 60:
+        return None
+    cell = unicodedata.normalize("NFKC", cell).strip().replace("−", "-")
+    if negative := _OTHER_MINUS.fullmatch(cell):
+        cell = "-" + (negative[1] or negative[2])
+    return _NUMBER.fullmatch(cell)

@@ -52,7 +52,10 @@ def find_layout(head: str, source: str) -> Layout:
     if not head.strip():
         raise InputError(f"{source}: the file is empty. Record again, or name another file.")
     separator = _separator(lines[:_LINES_LOOKED_AT])
-    if max(line.count(separator) for line in lines) > MAX_COLUMNS and separator != SPACES:
+    if (
+        max(line.count(separator) for line in lines[:_LINES_LOOKED_AT]) > MAX_COLUMNS
+        and separator != SPACES
+    ):
         raise InputError(f"{source}: more than {MAX_COLUMNS} columns. Export fewer channels.")
     rows = [[cell.strip() for cell in split(line, separator)] for line in lines[:_LINES_LOOKED_AT]]
     first = _first_data_row(rows)

@@ -1,7 +1,7 @@
 """Reads the chosen columns of a table into arrays."""
 
-import io
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import lru_cache, partial
 
 import numpy as np
@@ -23,11 +23,7 @@ def read_values(blocks: Blocks, separator: str, columns: Sequence[Column]) -> di
         if not block.strip():
             continue
         block = _without_cut_row(block, separator)
-        try:
-            values = _all_at_once(block, separator, columns, parsers)
-        except ValueError:
-            values = _cell_by_cell(block, separator, parsers)
-        for index, part in values.items():
+        for index, part in _values_in(block, separator, columns, parsers).items():
             parts[index].append(part)
     return {index: np.concatenate(parts.pop(index) or [np.empty(0)]) for index in parsers}
 
@@ -49,24 +45,38 @@ def _without_cut_row(block: str, separator: str) -> str:
     return block + "\n"
 
 
+def _values_in(
+    block: str, separator: str, columns: Sequence[Column], parsers: dict[int, Parser]
+) -> dict[int, Series]:
+    with suppress(ValueError):
+        return _all_at_once(block, separator, columns, parsers)
+    with suppress(ValueError):
+        return _all_at_once(_with_nan(block, separator), separator, columns, parsers)
+    return _cell_by_cell(block, separator, parsers)
+
+
+def _with_nan(block: str, separator: str) -> str:
+    block = block.replace("#N/A", "nan").replace("#NV", "nan")
+    if separator == SPACES:
+        return block
+    for _ in range(2):
+        block = block.replace(separator * 2, f"{separator}nan{separator}")
+    return block.replace(f"{separator}\n", f"{separator}nan\n")
+
+
 def _all_at_once(
     block: str, separator: str, columns: Sequence[Column], parsers: dict[int, Parser]
 ) -> dict[int, Series]:
     """numpy's reader is ten times faster, and raises ValueError at anything unusual."""
-    if block.count('"') % 2:
+    if '"' in block and block.count('"') % 2:
         raise ValueError("an open quote would swallow rows")
-    block = block.replace("#N/A", "nan").replace("#NV", "nan")
-    if separator != SPACES:
-        for _ in range(2):
-            block = block.replace(separator * 2, f"{separator}nan{separator}")
-        block = block.replace(f"{separator}\n", f"{separator}nan\n")
     values: dict[int, Series] = {}
     for spelling in {column.spelling for column in columns}:
         if spelling == "," == separator:
             raise ValueError("quoted decimal commas")
         indices = sorted({column.index for column in columns if column.spelling == spelling})
         table = np.loadtxt(
-            io.StringIO(block.translate(_DECIMAL_COMMA) if spelling == "," else block),
+            (block.translate(_DECIMAL_COMMA) if spelling == "," else block).split("\n"),
             delimiter=None if separator == SPACES else separator,
             usecols=indices,
             converters=None if spelling in ".," else {index: parsers[index] for index in indices},
