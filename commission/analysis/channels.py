@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from commission.analysis.defects import clipped_at, jumps, wild_samples
+from commission.analysis.defects import clipped_at, jumps, resolution, wild_samples
 from commission.analysis.estimate import rounded
 from commission.analysis.recording import Recording, Series, Smoothing
 from commission.analysis.signal import Signal, signal_of
@@ -21,6 +21,9 @@ class Channels:
     current_clipped: bool
     too_slow: bool
     """Ramps fall between the samples."""
+    current_step: float
+    """A, the reading's resolution, as far as noise does not average it out. So is the next."""
+    effort_step: float
     blur: float
     """s on either side of a step in current or torque that show neither level."""
     notes: tuple[str, ...]
@@ -53,6 +56,8 @@ def channels_of(recording: Recording) -> Channels | None:
         speed_clipped=clipped_at(np.abs(speeds)) is not None,
         current_clipped=current_top is not None,
         too_slow=jumps(speed.value, np.diff(speed.time) < 1.5 * speed.period),
+        current_step=resolution(current),
+        effort_step=resolution(torque or current),
         blur=period + (max(period, lag / 4) if lag else 0.0),
         notes=tuple(notes),
     )
@@ -86,7 +91,7 @@ def _smoothing(declared: Smoothing, current: Signal | None, notes: list[str]) ->
     clear = before > max(0.1 * float(value.max()), 20 * current.noise)
     if declared.current:
         # No filtered current can fall faster than this. Late time stamps get ample room.
-        too_fast = clear & (after < 0.5 * before * np.exp(-3 * steps / declared.current))
+        too_fast = clear & (after < before * (0.5 * np.exp(-3 * steps / declared.current) - 0.1))
         if too_fast.any():
             notes.append(
                 "The current falls faster than the drive's smoothing allows, so the recording "

@@ -11,7 +11,7 @@ from commission.analysis.fit import fit_machine
 from commission.analysis.machine import FittedMachine
 from commission.analysis.machine_causes import allowances, machine_findings
 from commission.analysis.machine_terms import terms_of
-from commission.analysis.motion_causes import cycle_finding, speed_finding
+from commission.analysis.motion_causes import cycle_finding, speed_finding, stall_finding
 from commission.analysis.observed import Observed, observe
 from commission.analysis.ramp_causes import ramp_findings
 from commission.analysis.recording import Recording
@@ -57,10 +57,10 @@ def comparison_of(
     # A cause that cannot be told leaves the verdict to the figures that could be measured.
     verdicts = [quantity.verdict for quantity in figures.values()]
     verdicts += [q.verdict for q in as_built.values() if q.verdict is not Verdict.UNKNOWN]
-    verdict = worst([*verdicts, Verdict.WARN if findings else Verdict.PASS])
+    verdicts += [Verdict.FAIL if f.code.endswith("_limited") else Verdict.WARN for f in findings]
     duty = duty_of(observed) if observed else Duty()
     return Comparison(
-        verdict,
+        worst(verdicts),
         figures,
         as_built,
         _machine_terms(expected, as_built, fitted) if fitted else {},
@@ -91,6 +91,8 @@ def _measure(
     timed = [ramp for ramps in (starts, stops) if isinstance(ramps, list) for ramp in ramps]
     fitted = machine if isinstance(machine, FittedMachine) else None
     findings = ramp_findings(observed, recording, timed, fitted)
+    if (stall := stall_finding(observed)) and all(f.code != stall.code for f in findings):
+        findings.insert(0, stall)
     codes = {finding.code for finding in findings}
     if "stop_limited" in codes and isinstance(braking_peak, Estimate):
         # Before a limit catches it, a stop may brake at full ramp for an instant.

@@ -1,8 +1,9 @@
-"""What can be wrong with a channel: wild samples, a clipped scale, too slow a rate."""
+"""What can be wrong with a channel: wild samples, a clipped or coarse scale, too slow a rate."""
 
 import numpy as np
 
 from commission.analysis.recording import Indices, Series
+from commission.analysis.signal import Signal
 
 _REGISTER_TOPS = (32767, 65535)
 _SAMPLES_LOOKED_AT = 200_000
@@ -48,6 +49,21 @@ def clipped_at(size: Series) -> float | None:
     turns = np.count_nonzero(below & (steps[1:] * steps[:-1] < 0))
     noisy = turns > 0.25 * np.count_nonzero(below) and turns >= 10
     return top if noisy and stays >= 0.7 * np.count_nonzero(at_top) else None
+
+
+def resolution(signal: Signal | None) -> float:
+    """The step between readings. Noise of half a step or more lets a mean see through it."""
+    if signal is None:
+        return 0.0
+    levels = np.unique(signal.value[:_SAMPLES_LOOKED_AT:2])
+    gaps = np.diff(levels)
+    if len(gaps) == 0:
+        return 0.0
+    # A clean signal may take only a few levels, far apart, so the step must divide them all.
+    steps = float(gaps.min()) / np.arange(1, 41)
+    whole = np.abs(gaps[:200, None] / steps - np.round(gaps[:200, None] / steps)).max(axis=0) < 1e-3
+    step = float(steps[whole.argmax()]) if whole.any() else 0.0
+    return step if signal.noise < step / 2 and step < 0.2 * np.abs(levels).max() else 0.0
 
 
 def jumps(speed: Series, steady_steps: np.ndarray) -> bool:

@@ -39,6 +39,13 @@ def remarks(observed: Observed, duty: Duty, machine: FittedMachine | None) -> li
         notes.append(_reversed(observed))
     if observed.cycles is None and duty.moves > 2 * len(expected.speed):
         notes.append("No cycle repeats, so rms and mean values are over the whole recording.")
+    if observed.cycles and observed.cycles.moves % len(expected.speed):
+        notes.append(
+            f"The recorded cycle has {observed.cycles.moves} move(s), "
+            f"and the designed one {len(expected.speed)}."
+        )
+    elif observed.lacks_a_move:
+        notes.append("Not every designed move was found in the recording.")
     timed = [(ramps.stepped, np.isfinite(ramps.duration)) for ramps in (moves.start, moves.stop)]
     if not (expected.stepped or observed.channels.too_slow) and any(
         known.any() and stepped[known].all() for stepped, known in timed

@@ -2,19 +2,17 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from commission.analysis.estimate import Estimate, Measured, Untold
 from commission.analysis.expected import RUN
-from commission.analysis.least_squares import Solution, solve
-from commission.analysis.load_model import LoadModel, MotorTraits
+from commission.analysis.fit_search import Outcome, best_fit
+from commission.analysis.load_model import MotorTraits
 from commission.analysis.machine import Change, FittedMachine
 from commission.analysis.no_load import magnetising_current, no_load_beside_torque
 from commission.analysis.observed import Observed
-from commission.analysis.recording import Series
-from commission.analysis.signal import Signal
 from commission.analysis.windows import Windows, windows_of
 from commission.sizing.arrays import Values
 
@@ -22,38 +20,8 @@ _FEWEST_WINDOWS = 3
 _TORQUE_READING = 0.015
 """Standard deviation of a drive's torque reading, as a share of it."""
 _TORQUE_FROM_CURRENT = 0.04
-_LEAST_MISFIT = 0.004
-"""No real machine follows the model more closely than this share of its highest load."""
-_CLEARLY_BETTER = 12.0
-"""The fall in cost that a speed-dependent load must bring to be believed."""
-_AS_GOOD = 4.0
 _HOPELESS = 0.2
 _MIXED_LOADS = "The moves carry different loads. The machine is given with the heaviest."
-
-
-@dataclass(frozen=True)
-class _Fit:
-    model: LoadModel
-    solution: Solution
-
-    @property
-    def meaning(self) -> tuple[Change, MotorTraits]:
-        return self.model.meaning(self.solution.parameters)
-
-    @property
-    def doubt(self) -> float:
-        further = _CLEARLY_BETTER if self.model.speed_load else 0.0
-        return self.solution.cost + self.model.surprise(self.solution.parameters) + further
-
-
-@dataclass(frozen=True)
-class _Outcome:
-    best: _Fit
-    rivals: list[_Fit]
-    """Other machines that explain the recording about as well."""
-    off: Series
-    """Measured less modelled, for each window."""
-    misfit: float
 
 
 def fit_machine(observed: Observed) -> FittedMachine | Untold:
@@ -71,10 +39,10 @@ def fit_machine(observed: Observed) -> FittedMachine | Untold:
     if not np.any(effort.mean(windows.begin, windows.end)):
         return Untold("The current is zero while the machine moves. Check the column.")
     standing = magnetising_current(observed, windows)
-    fit = _fit(observed, windows, effort, standing)
+    fit = best_fit(observed, windows, effort, standing)
     heavy = _heaviest_moves(fit)
     if heavy is not None:
-        fit = _fit(observed, heavy, effort, standing)
+        fit = best_fit(observed, heavy, effort, standing)
     if fit.misfit > _HOPELESS or expected.heaviest.inertia + fit.best.meaning[0].inertia < 0:
         return Untold(
             "The load does not follow the motion as a rigid machine's would. "
@@ -84,78 +52,7 @@ def fit_machine(observed: Observed) -> FittedMachine | Untold:
     return machine if heavy is None else replace(machine, notes=(_MIXED_LOADS,))
 
 
-def _fit(observed: Observed, windows: Windows, effort: Signal, standing: float | None) -> _Outcome:
-    """A speed-dependent load blurs the friction, so it is fitted only where it shows."""
-    data = _Data(observed, windows, effort)
-    rough = data.deviations(np.full(len(windows), 0.02 * data.scale))
-    fits = []
-    for speed_load in (None, "viscous", "drag"):
-        model = LoadModel(observed, windows, speed_load=speed_load, no_load=standing)
-        fits += [data.solved(model, guess, rough) for guess in _guesses(model)]
-    fits = _distinct(fits)
-    # The closer the best machine comes, the less is left to put down to chance.
-    for _ in range(3):
-        best = min(
-            fits, key=lambda fit: fit.solution.cost + fit.model.surprise(fit.solution.parameters)
-        )
-        deviation = data.deviations(data.off(best))
-        fits = [data.solved(fit.model, fit.solution.parameters, deviation) for fit in fits]
-    best = min(fits, key=lambda fit: fit.doubt)
-    rivals = [fit for fit in fits if fit is not best and fit.doubt < best.doubt + _AS_GOOD]
-    off = data.off(best)
-    return _Outcome(best, rivals, off, float(np.sqrt(np.mean(off**2))) / data.scale)
-
-
-def _distinct(fits: list[_Fit]) -> list[_Fit]:
-    kept: list[_Fit] = []
-    for fit in fits:
-        found = fit.solution.parameters[:5]
-        twins = (k.solution.parameters[:5] for k in kept if k.model is fit.model)
-        if not any(np.abs(found - twin).max() < 0.01 for twin in twins):
-            kept.append(fit)
-    return kept
-
-
-class _Data:
-    """The torque or current in each window, and how far to trust it."""
-
-    def __init__(self, observed: Observed, windows: Windows, effort: Signal) -> None:
-        self.shown = np.abs(effort.mean(windows.begin, windows.end))
-        self.scale = max(float(self.shown.max()), 1e-9)
-        self.noise = effort.noise * np.sqrt(effort.period / (windows.end - windows.begin))
-        moves = np.unique(windows.move)
-        self.repeats = len(moves) / min(len(np.unique(observed.kind[moves])), 4)
-
-    def deviations(self, off: Series) -> Series:
-        """What the model gets wrong in one move it gets wrong in all, so repeats do not help."""
-        usual = 1.48 * float(np.median(np.abs(off)))
-        beyond_noise = max(usual**2 - float(np.median(self.noise)) ** 2, 0)
-        misfit = math.sqrt(beyond_noise + (_LEAST_MISFIT * self.scale) ** 2)
-        outlier = np.maximum(np.abs(off) / (2 * np.hypot(self.noise, misfit)), 1)
-        return np.asarray(np.sqrt(self.noise**2 + 2 * self.repeats * misfit**2) * outlier)
-
-    def solved(self, model: LoadModel, guess: Series, deviation: Series) -> _Fit:
-        return _Fit(model, solve(lambda rows: (model.shown(rows) - self.shown) / deviation, guess))
-
-    def off(self, fit: _Fit) -> Series:
-        return self.shown - fit.model.shown(fit.solution.parameters)
-
-
-def _guesses(model: LoadModel) -> list[Series]:
-    """Only the size of the torque is seen, so more than one machine may nearly fit."""
-    heaviest, rated = model.expected.heaviest, model.expected.rated_torque
-    inertia = heaviest.load_inertia
-    if model.speed_load:
-        return [model.guess(0, 0.01 * rated, 0, share) for share in (0, 0.3)]
-    return [
-        model.guess(0, 0.01 * rated, 0),
-        model.guess(2 * inertia, 0.02 * rated, 0.3 * heaviest.weight_torque),
-        model.guess(-0.6 * inertia, 0.6 * rated, -0.6 * heaviest.weight_torque),
-        model.guess(0, 0.02 * rated, math.copysign(0.5 * rated, heaviest.weight_torque)),
-    ]
-
-
-def _heaviest_moves(fit: _Outcome) -> Windows | None:
+def _heaviest_moves(fit: Outcome) -> Windows | None:
     """Where the payload changes from move to move, and the design does not say so."""
     model, windows = fit.best.model, fit.best.model.windows
     change, motor = fit.best.meaning
@@ -178,7 +75,7 @@ def _heaviest_moves(fit: _Outcome) -> Windows | None:
     return kept if mixed and len(kept) >= 2 * _FEWEST_WINDOWS else None
 
 
-def _machine(observed: Observed, fit: _Outcome, standing: float | None) -> FittedMachine:
+def _machine(observed: Observed, fit: Outcome, standing: float | None) -> FittedMachine:
     model, expected, windows = fit.best.model, observed.expected, fit.best.model.windows
     heaviest, speed = expected.heaviest, model.top_speed
     change, motor = fit.best.meaning

@@ -28,9 +28,8 @@ def rms_current(observed: Observed) -> Measured:
     if isinstance(square, Untold):
         return square
     value = math.sqrt(max(square.value, 0.0))
-    return Estimate(
-        value, math.sqrt(value**2 + square.uncertainty) - (1 - _CURRENT_READING) * value
-    )
+    reading = _CURRENT_READING * value + observed.channels.current_step / 2
+    return Estimate(value, math.sqrt(value**2 + square.uncertainty) - value + reading)
 
 
 def peak_current(observed: Observed, starts: list[TimedRamp] | Untold) -> Measured:
@@ -47,7 +46,8 @@ def peak_current(observed: Observed, starts: list[TimedRamp] | Untold) -> Measur
     needs = np.abs(observed.expected.phase_torques()).max(axis=0)
     if not observed.shows(needs, moves.start.duration):
         return Untold("The heaviest move is not in it. Record a whole cycle.")
-    return Estimate(peak, max(highest - peak, 3 * current.noise / math.sqrt(width)) + 0.03 * peak)
+    by_noise = max(highest - peak, 3 * current.noise / math.sqrt(width))
+    return Estimate(peak, by_noise + 0.03 * peak + observed.channels.current_step / 2)
 
 
 def braking_power(

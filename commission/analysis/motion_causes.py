@@ -1,4 +1,6 @@
-"""A wrong speed, and a cycle that is run faster than designed."""
+"""A wrong speed, a cycle that is run faster than designed, and a move that never starts."""
+
+import numpy as np
 
 from commission.analysis.estimate import Estimate, Measured, rounded
 from commission.analysis.observed import Observed
@@ -53,4 +55,28 @@ def cycle_finding(observed: Observed, cycle: Measured) -> Finding | None:
         f"A cycle takes {rounded(cycle.value)} s, designed {rounded(designed)} s: "
         f"{rounded(3600 / cycle.value)} an hour instead of {rounded(3600 / designed)}.",
         "Motor and resistor get less time to cool. Lengthen the pauses, or size for this cycle.",
+    )
+
+
+def stall_finding(observed: Observed) -> Finding | None:
+    """A move is missing from the cycle, and in its place the motor strains at rest."""
+    expected, cycles, current = observed.expected, observed.cycles, observed.channels.current
+    if not (cycles and current and expected.rated_current) or not observed.lacks_a_move:
+        return None
+    if any(move.hold for move in expected.design.moves):
+        return None
+    rows = slice(*np.searchsorted(current.time, [cycles.begin[0], cycles.end[0]]))
+    amperes = current.value[rows]
+    at_rest = np.abs(observed.channels.speed.at(current.time[rows])) < observed.moves.threshold / 3
+    straining = at_rest & (amperes > 0.8 * expected.rated_current)
+    seconds = np.count_nonzero(straining) * current.period
+    if seconds <= max(0.5 * expected.length.min(), 2.0):
+        return None
+    return Finding(
+        "start_limited",
+        f"A designed move never starts: in each cycle the motor draws "
+        f"{rounded(float(np.median(amperes[straining])), 2)} A for {rounded(seconds, 2)} s "
+        "without turning.",
+        "Stop the machine. Check that the brake opens, the load, and the drive's current and "
+        "torque limits.",
     )

@@ -32,6 +32,12 @@ class Observed:
         key = (2 * self.match.designed + (self.match.direction > 0)) * repeat + place
         return np.unique(key, return_inverse=True)[1]
 
+    @property
+    def lacks_a_move(self) -> bool:
+        """Whether a cycle repeats without one of the designed moves."""
+        seen = len(np.unique(self.match.designed))
+        return self.cycles is not None and seen < len(self.expected.speed)
+
     def alike(self, value: Series) -> list[Indices]:
         """For each kind, its moves that have this value. Of mixed speeds, only the fastest."""
         known = np.flatnonzero(np.isfinite(value))

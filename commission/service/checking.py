@@ -53,17 +53,6 @@ def declared_smoothing(design: Design, axis_path: Path) -> Smoothing:
     return smoothing_of(load_profile(found))
 
 
-def declared_smoothing(design: Design, axis_path: Path) -> Smoothing:
-    """That of the axis's profile, or none if the axis names no connection."""
-    if design.axis.connection is None:
-        return UNSMOOTHED
-    # The fieldbus libraries take longer to import than a file takes to check.
-    from commission.monitor.recordings import smoothing_of
-    from commission.service.setup import profile_of
-
-    return smoothing_of(profile_of(design, axis_path)[1])
-
-
 def load_recording(
     design: Design,
     source: Source,

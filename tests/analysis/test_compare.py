@@ -215,6 +215,27 @@ def test_one_limit_that_holds_both_ramps_is_no_wrong_ramp(example, record):
 
 
 def test_a_hoist_that_is_slow_only_upwards_is_limited(hoist, record):
-    limit = 0.9 * hoist.figures.current_peak
+    limit = 0.94 * hoist.figures.current_peak
     result = compare(hoist, record(tuned(hoist, parameters={"p0640": limit}), 110))
     assert codes(result) == ["start_limited"]
+
+
+def test_a_hoist_that_cannot_lift_at_all_fails(hoist, record):
+    limit = 0.9 * hoist.figures.current_peak
+    result = compare(hoist, record(tuned(hoist, parameters={"p0640": limit}), 160))
+    assert (result.verdict, codes(result)) == ("fail", ["start_limited"])
+    assert "never starts" in result.findings[0].evidence
+
+
+@pytest.mark.parametrize(("heavier", "causes"), [(1, []), (1.25, ["weight_high"])])
+def test_the_torques_sign_tells_weight_from_friction_without_ramps(
+    example, record, heavier, causes
+):
+    design = example("spindle")
+    assert codes(compare(design, record(tuned(design, heavier=heavier), 45, 10))) == causes
+
+
+def test_a_coarse_current_invents_no_cause(example, record):
+    design = example("spindle")
+    recording = record(rig_for(design, "lenze-ecs", tuned=True), 25, 36, torque=False)
+    assert codes(compare(design, recording)) == []

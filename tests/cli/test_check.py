@@ -5,6 +5,8 @@ import numpy as np
 import pytest
 
 from commission.cli.main import main
+from tests.benches import bench
+from tests.cli.running import commission
 
 TRACES = Path(__file__).parents[1] / "analysis" / "traces"
 HEAD = "time_s,speed_rpm,current_a"
@@ -104,6 +106,15 @@ def test_a_picture_never_overwrites_a_recording(check, capsys):
     with pytest.raises(SystemExit):
         check(*files("hoist-2"), "--picture", "log.csv")
     assert "must end in one of" in capsys.readouterr().err
+
+
+async def test_without_a_file_the_drive_is_read_and_left_alone(tmp_path):
+    async with bench(tmp_path, "siemens-g120", tuned=True, locked_out=False) as axis:
+        ran = await commission("check", axis.path, "--seconds", 0.5, "--json")
+    assert (ran.status, ran.json["verdict"], ran.json["findings"]) == (0, "unknown", [])
+    assert axis.rig.log.request_count
+    assert not axis.rig.log.process_data
+    assert not axis.rig.log.writes
 
 
 def test_the_michigan_spindle_starts_in_half_a_second(check, shared, tmp_path):

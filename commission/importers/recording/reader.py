@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from commission.analysis.recording import Recording, Series
+from commission.analysis.recording import Mask, Recording, Series
 from commission.analysis.signal import signal_of
 from commission.errors import InputError
 from commission.importers.recording import timebase, units
@@ -18,6 +18,7 @@ from commission.importers.recording.units import Role
 from commission.importers.recording.values import read_values
 
 _FEWEST_ROWS = 3
+_FAILED_READS = (-1, -0.1, -0.01, -0.001)
 _LARGEST_VALUE = 1e30
 """Loggers write 9.9e37 and the like for an overload."""
 
@@ -64,6 +65,7 @@ class _Reader:
         self.taken: dict[Role, Taken] = {}
         self.warnings: list[str] = []
         self.slip = 0.0
+        self.failed: Mask | bool = False
 
     def recording(self, channels: dict[Role, Channel]) -> Recording:
         base = channels["speed"].time
@@ -73,6 +75,10 @@ class _Reader:
             for role, channel in channels.items()
             if (found := self._values(role, channel.columns)) is not None
         }
+        if channels["current"].time == base:
+            # The speed of a failed read is marked likewise, though it could be a real one.
+            speeds = self.cells[channels["speed"].columns[0].index]
+            values["speed"][self.failed & np.isin(speeds, _FAILED_READS)] = np.nan
         usable = np.isfinite(clocks[base])
         speed_known = np.isfinite(values["speed"])
         known = np.isfinite(values["current"]) if channels["current"].time == base else speed_known
@@ -144,6 +150,8 @@ class _Reader:
     def _values(self, role: Role, columns: tuple[Column, ...]) -> Series | None:
         parts = [self.cells[column.index] for column in columns]
         cells = parts[0] if len(parts) == 1 else np.hypot(*parts)
+        if role == "current":
+            cells = self._without_failed_reads(cells)
         optional = role not in ("speed", "current") and role not in self.choices.columns
         if np.count_nonzero(np.isfinite(cells)) < _FEWEST_ROWS:
             if optional:
@@ -174,6 +182,15 @@ class _Reader:
         shown = usual if unit.lower() == usual.lower() else unit
         self.taken[role] = Taken(role, _labels(columns), shown, not stated)
         return value
+
+    def _without_failed_reads(self, current: Series) -> Series:
+        """Some loggers store -1 times the scale. A current with a sign has other negatives too."""
+        marks = np.unique(current[current < 0])
+        if len(marks) != 1 or marks[0] not in _FAILED_READS:
+            return current
+        self.failed = failed = current < 0
+        self._count(np.count_nonzero(failed), f"with a current of {marks[0]:g}, taken as missing")
+        return np.where(failed, np.nan, current)
 
     def _from_frequency(self, hertz: Series) -> Series | None:
         if self.scales is None:

@@ -214,3 +214,10 @@ def test_damage_ends_in_a_recording_or_a_message(lines, after_good_rows):
         message = "log.csv"
         assert np.all(np.diff(time) > 0)
     assert message.startswith("log.csv")
+
+
+def test_failed_reads_stored_as_minus_one_count_are_missing():
+    imported = read(table(PLAIN) + "2,-1,-0.01\n2.5,1400,-0.01\n3,1400,5\n")
+    assert np.isnan(imported.recording.current).tolist() == [False] * 4 + [True, False]
+    assert "2 rows with a current of -0.01, taken as missing." in imported.warnings
+    assert imported.recording.time.tolist() == [*TIME, 2.5, 3]
