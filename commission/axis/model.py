@@ -94,9 +94,9 @@ class Axis(Table):
     @field_validator("format", mode="before")
     @classmethod
     def _known_format(cls, version: object) -> object:
-        if version != 1 or isinstance(version, bool):
+        if version not in (1, "1") or isinstance(version, bool):
             raise ValueError("this version of Commission reads format = 1; write that, or update")
-        return version
+        return 1
 
     @field_validator("cycle", mode="before")
     @classmethod

@@ -1,9 +1,9 @@
 """The rows of catalogues: what converters and resistors are rated for, and how sure that is."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from fnmatch import fnmatchcase
+from fnmatch import translate
 from functools import lru_cache
 from typing import Annotated, TypeVar
 
@@ -165,12 +165,16 @@ def find_model(rows: Iterable[AnyRow], model: str) -> AnyRow | None:
     """Letter case, spaces and hyphens do not matter."""
     wanted = bare_name(model)
     for row in rows:
-        pattern = row.matches if isinstance(row, Row) else None
-        if wanted == bare_name(row.model or "") or (
-            pattern and fnmatchcase(wanted, bare_name(pattern))
-        ):
+        if wanted == bare_name(row.model or ""):
+            return row
+        if (pattern := vars(row).get("matches")) and _matcher(pattern)(wanted):
             return row
     return None
+
+
+@lru_cache(maxsize=4096)
+def _matcher(pattern: str) -> Callable[[str], object]:
+    return re.compile(translate(bare_name(pattern))).match
 
 
 def in_family(rows: Iterable[AnyRow], family: str) -> list[AnyRow]:

@@ -139,6 +139,8 @@ def parse_quantity(text: str, *wanted: Dimension) -> tuple[float, Dimension]:
         if other.to_si(number, unit) is not None:
             raise ValueError(f'"{text}" is {other.name}; {remedy}')
     known = ", ".join(spellings.split("|")[0] for spellings in wanted[0].units)
+    if not unit.isascii():
+        remedy += ", or save the file as UTF-8 if this looks garbled"
     raise ValueError(f'"{text}" has an unknown unit; {remedy} (units: {known})')
 
 

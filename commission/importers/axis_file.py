@@ -34,6 +34,7 @@ class AxisFile:
     """As written."""
     neighbours: tuple[Path, ...] = ()
     """The files of the axes that share its supply."""
+    confined: bool = False
 
 
 def load_axis(path: Path) -> Axis:
@@ -44,8 +45,8 @@ def parse_axis(text: str, source: str, folder: Path | None = None) -> Axis:
     return parse_axis_file(text, source, folder).axis
 
 
-def load_axis_file(path: Path) -> AxisFile:
-    return parse_axis_file(read_text(path, MOST_BYTES), str(path), path.parent, confined=False)
+def load_axis_file(path: Path, *, confined: bool = False) -> AxisFile:
+    return parse_axis_file(read_text(path, MOST_BYTES), str(path), path.parent, confined=confined)
 
 
 def parse_axis_file(
@@ -76,7 +77,9 @@ def parse_axis_file(
         axis = _with_listed_parts(axis, catalogue, found)
     if found:
         raise InvalidFile(source, found)
-    return AxisFile(axis, catalogue, tables, tuple(dict.fromkeys(path for _, path in neighbours)))
+    return AxisFile(
+        axis, catalogue, tables, tuple(dict.fromkeys(path for _, path in neighbours)), confined
+    )
 
 
 def _named_files(

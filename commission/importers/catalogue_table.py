@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -32,7 +33,12 @@ _KINDS: dict[str, tuple[str, type[Table]]] = {
 }
 _EMPTY = ("", "-", "–", "—", "n/a", "#n/a", "na", "null", "none", "nan")
 _YES_OR_NO = {"true": True, "yes": True, "false": False, "no": False}
+_NUMBER = re.compile(r"(?!1/)[-+='\"]*[\d.,]")
+"""The start of a value, and of no unit."""
 _UNIT = re.compile(r"(.*?)\s*(?:\[(.*)\]|\((.*)\)|\sin\s(.*))")
+_THREE_PLACES = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+
+Rows = list[tuple[int, list[str]]]
 
 
 @dataclass
@@ -56,7 +62,15 @@ def read_sheet(text: str, source: str, owner: Path | None = None) -> Sheet:
             columns = [_column(cell) for cell in cells]
             keys = {column.key for column in columns}
             if "model" in keys and (mark := next((key for key in _KINDS if key in keys), None)):
-                return _read_rows(rows, columns, mark, f"{source}: row ", number, owner)
+                body = list(islice(rows, MOST_ROWS + 1))
+                return _read_rows(
+                    _ungrouped(body) if owner else body,
+                    columns,
+                    mark,
+                    f"{source}: row ",
+                    number,
+                    owner,
+                )
             if number > _MOST_TITLE_ROWS:
                 break
     return Sheet()
@@ -73,6 +87,19 @@ def _rows(text: str, separator: str, source: str) -> Iterator[tuple[int, list[st
         raise InputError(f"{source}: row {number + 1}: {error}. Check its quotes.") from error
 
 
+def _ungrouped(rows: Rows) -> Rows:
+    """Reads 1,450 and 1.450 by the decimal mark of the other cells, where they agree on one."""
+    cells = (cell for _, row in rows for cell in row if not _THREE_PLACES.fullmatch(cell))
+    marks = {match[1] for cell in cells if (match := re.fullmatch(r"\d+([.,])\d+", cell))}
+    if len(marks) != 1:
+        return rows
+    plain = str.maketrans({".": "", ",": "", marks.pop(): "."})
+    return [
+        (number, [c.translate(plain) if _THREE_PLACES.fullmatch(c) else c for c in row])
+        for number, row in rows
+    ]
+
+
 def _column(title: str) -> _Column:
     match = _UNIT.fullmatch(" ".join(title[:200].split()))
     name, unit = (match[1], match[2] or match[3] or match[4] or "") if match else (title, "")
@@ -81,7 +108,7 @@ def _column(title: str) -> _Column:
 
 
 def _read_rows(
-    rows: Iterator[tuple[int, list[str]]],
+    rows: Rows,
     columns: list[_Column],
     mark: str,
     source: str,
@@ -103,7 +130,7 @@ def _read_rows(
         ):
             continue
         table = _table(columns, cells, model)
-        if number == header + 1 and not re.match(r"[\d.,]+(?![\d.,]|/)", table.get(mark, "0")):
+        if number == header + 1 and not any(map(_NUMBER.match, filled)):
             columns = _with_units(columns, cells)
             continue
         if any(cells[len(columns) :]):

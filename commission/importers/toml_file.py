@@ -30,7 +30,7 @@ def read_toml(path: Path) -> dict[str, Any]:
 def parse_toml(text: str, source: str) -> dict[str, Any]:
     if len(text) > MOST_BYTES:
         raise InputError(f"{source}: larger than the limit of {MOST_BYTES:,} bytes.")
-    text = text.removeprefix("\ufeff")
+    text = text.removeprefix("\ufeff").replace("\xa0", " ")
     if _too_deep(text):
         raise InputError(f"{source}: nested deeper than the limit of {DEEPEST_NESTING} levels.")
     try:

@@ -57,7 +57,7 @@ def design_for(file: AxisFile) -> Design:
 
 def neighbours_of(file: AxisFile) -> tuple[LinkDemand, ...]:
     """The other axes on its supply, each sized alone. All may name one list, themselves in it."""
-    others = (load_axis_file(path) for path in file.neighbours)
+    others = (load_axis_file(path, confined=file.confined) for path in file.neighbours)
     return tuple(
         link_demand(size(other.axis, other.catalogue))
         for other in others

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from operator import attrgetter
 from typing import Any, Generic, TypeAlias, TypeVar
 
 import numpy as np
@@ -35,7 +36,7 @@ class Stack(Generic[Item]):
     def __getattr__(self, name: str) -> Values:
         if name.startswith("_"):
             raise AttributeError(name)
-        values = self.__dict__[name] = self.each(lambda item: getattr(item, name))
+        values = self.__dict__[name] = self.each(attrgetter(name))
         return values
 
 
@@ -66,5 +67,4 @@ def or_nan(value: float | None) -> float:
 
 
 def or_none(value: Values) -> float | None:
-    number = float(or_nan(value))
-    return number if math.isfinite(number) else None
+    return float(value) if value is not None and math.isfinite(value) else None

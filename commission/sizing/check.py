@@ -46,6 +46,8 @@ class Check:
     working: Working = field(default_factory=Working)
     limiting: bool = False
     """Whether its margin tells how much more a part can take."""
+    overloaded: bool = False
+    """Whether a part is past a rating that may only warn, as an assumed one does."""
 
     @property
     def margin(self) -> float | None:

@@ -89,7 +89,8 @@ class Criterion:
             advice,
             self.title,
             Working(self.formula, inputs, self.origin, self.assumption),
-            bool(self.limiting),
+            self.thin and (self.rating or bool(self.beyond == FAIL)),
+            self.rating and bool(self.demand > self.limit * _ROUNDING_ERROR),
         )
 
 

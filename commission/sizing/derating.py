@@ -4,6 +4,8 @@ Each function gives a factor and a gap. The gap names the range that was left, i
 is then only an upper bound: a check may still fail on it, but cannot pass.
 """
 
+import math
+
 import numpy as np
 
 from commission.axis.model import Axis
@@ -53,7 +55,7 @@ def converter_derating(rating: ConverterRating, family: ConverterFamily, axis: A
         _by_ambient(rating, family, site.ambient),
         _by_altitude(family, site.altitude),
     )
-    lost = float(np.prod([factor for factor, _ in parts[1:]]))
+    lost = math.prod(factor for factor, _ in parts[1:])
     factor = lost * parts[0][0] if lost == 1 else lost * min(parts[0][0], 1.0)
     if ranges := " and ".join(gap for _, gap in parts if gap):
         return factor, f"The converter's ratings are known {ranges}. Give its derating."

@@ -12,6 +12,7 @@ from commission.axis.moves import Move
 from commission.sizing import gearing, rules
 from commission.sizing import motor as curves
 from commission.sizing.arrays import Stack, or_none
+from commission.sizing.assumptions import assumptions_of
 from commission.sizing.check import Check, Detail, Verdict, worst
 from commission.sizing.criterion import Criterion
 from commission.sizing.details import details_of
@@ -172,7 +173,7 @@ def design_of(job: Job, parts: Parts) -> Design:
             details.append(finding)
         elif finding.applies:
             checks.append(finding.check())
-    assumed = [check.working.assumption for check in checks] + _unsure_ratings(parts)
+    assumed = [check.working.assumption for check in checks] + assumptions_of(job, parts)
     axis = job.axis
     if parts.motor is not axis.motor or parts.gearbox is not axis.gearbox:
         axis = axis.model_copy(update={"motor": parts.motor, "gearbox": parts.gearbox})
@@ -186,23 +187,6 @@ def design_of(job: Job, parts: Parts) -> Design:
         method_details=tuple(details),
         assumptions=tuple(dict.fromkeys(filter(None, assumed))),
     )
-
-
-def _unsure_ratings(parts: Parts) -> list[str]:
-    notes = [
-        f"The {name}'s ratings are {part.confidence}. Check them against its nameplate."
-        for name, part in vars(parts).items()
-        if part is not None and part.confidence != "documented"
-    ]
-    if parts.converter and (supply := parts.converter.supply) and supply.confidence != "documented":
-        notes.append(f"The supply's ratings are {supply.confidence}. Check them likewise.")
-    if (gearbox := parts.gearbox) and "efficiency" not in gearbox.model_fields_set:
-        notes.append(f"The gearbox's efficiency is taken as {gearbox.efficiency:g}.")
-    motor = parts.motor
-    known = motor.power_factor or "no_load_current" in motor.model_fields_set
-    if motor.no_load_current and not known:
-        notes.append("The motor's power factor is taken as 0.8.")
-    return notes
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,7 @@ def _machine(train: Train) -> Iterator[Detail]:
     static, output = job.static_torque[span], job.torque[span] / train.count
     at_motor = train.at_motor(job.torque)[span]
     steady = train.at_motor(job.static_torque)[span] * direction
+    dynamic = np.abs(at_motor).max() - train.steady_torque
     driven = float(max(0.0, -steady.min()))
     driven_power = max(0.0, -(steady * np.abs(train.speed[span])).min()) * train.count
     to_link = np.nan_to_num(train.motor.efficiency, nan=1.0) * CONVERTER_EFFICIENCY
@@ -38,6 +39,7 @@ def _machine(train: Train) -> Iterator[Detail]:
         "output_peak_torque_nm": ("Peak output torque", np.abs(output).max(), "Nm"),
         "output_braking_torque_nm": ("In braking", min(0.0, (output * direction).min()), "Nm"),
         "load_peak_torque_nm": ("Peak motor torque, rotor apart", np.abs(at_motor).max(), "Nm"),
+        "load_dynamic_torque_nm": ("Of which for acceleration", dynamic, "Nm"),
         "load_braking_torque_nm": ("In braking", min(0.0, (at_motor * direction).min()), "Nm"),
         "braking_torque_nm": (
             "In braking, with its rotor", min(0.0, (train.torque[span] * direction).min()), "Nm"

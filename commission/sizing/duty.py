@@ -8,7 +8,7 @@ from commission.sizing.job import Job
 
 LONGEST_PERIODIC_CYCLE = 600.0
 _THERMAL_EQUILIBRIUM = 3600.0
-_RAMPS_MATTER = 0.1
+_RAMPS_MATTER = 1.1
 
 # S2 by minutes on; S3 and S6 by the percentage of the cycle. Of Lenze's ranges, the lower end.
 _SIEMENS_OVERLOAD = {
@@ -80,5 +80,4 @@ def duty_type(job: Job) -> int:
         return 1 if max(move.run for move in moves) > 60 * SHORT_TIME[-1][0] else 2
     if job.axis.on_line:
         return 4
-    heat = job.dt * job.torque[job.cycle] ** 2
-    return 5 if heat @ (1 - job.steady[job.cycle]) > _RAMPS_MATTER * heat.sum() else 3
+    return 5 if job.mean(job.torque**2) > _RAMPS_MATTER * job.mean(job.static_torque**2) else 3

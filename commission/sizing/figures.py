@@ -1,7 +1,9 @@
 """The headline figures of the designed cycle."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+from commission.axis.moves import Move
 from commission.sizing.arrays import or_none
 from commission.sizing.train import Train
 
@@ -46,6 +48,18 @@ def figures_of(train: Train) -> Figures:
         braking_power_mean=float(job.mean(train.braking_power)),
         resistor_power_peak=float(train.link_power[job.designed].max()),
         resistor_power_rms=float(job.rms(train.link_power)),
-        start_time=max(move.first_start or move.accelerate for move in job.moves) or None,
+        start_time=_longest_start(job.moves) or None,
         stop_time=max(move.last_stop or move.decelerate for move in job.moves) or None,
     )
+
+
+def _longest_start(moves: Sequence[Move]) -> float:
+    """Moves that speed up one straight after the other make one start."""
+    longest = so_far = 0.0
+    for move in moves:
+        rising = abs(move.speed) > abs(move.start_speed)
+        so_far += move.accelerate * rising
+        longest = max(longest, so_far, move.first_start)
+        if move.run or move.stops or not rising:
+            so_far = 0.0
+    return longest

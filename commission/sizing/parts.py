@@ -144,8 +144,10 @@ def converter_unit(
 def resistor_bank(
     written: Resistor, row: ResistorRating | None, series: int, parallel: int
 ) -> ResistorBank:
+    values, listed = vars(written), vars(row) if row else {}
+
     def rated(key: str, factor: float = 1.0) -> float | None:
-        value = getattr(written, key, None) or getattr(row, key, None)
+        value = values.get(key) or listed.get(key)
         return None if value is None else float(value * factor)
 
     count = series * parallel

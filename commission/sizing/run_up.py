@@ -8,6 +8,7 @@ import numpy as np
 from commission.axis.operation import Start
 from commission.sizing import motor as curves
 from commission.sizing.arrays import Values, missing, otherwise, pick
+from commission.sizing.job import Job
 from commission.sizing.shaft import through
 from commission.sizing.train import Train
 
@@ -32,18 +33,25 @@ class RunUp(NamedTuple):
     """The time at 7.2 times rated current that heats an overload relay as much."""
 
 
-class _Mechanics:
-    """The hardest of the cycle's starts, in steps of speed."""
+def _sample_of_start(job: Job, briskest: bool) -> int:
+    """The hardest start, or the easiest of the designed cycle, by load torque and then payload."""
+    moving = np.flatnonzero(job.direction[job.designed if briskest else job.checked])
+    load = job.load.shaft(job.carried[moving], job.process[moving])
+    against = load.friction_torque + load.weight_torque * job.direction[moving]
+    order = np.lexsort((job.carried[moving], against))
+    return int(moving[order[0 if briskest else -1]])
 
-    def __init__(self, train: Train, top_speed: Values) -> None:
+
+class _Mechanics:
+    """One of the cycle's starts, in steps of speed."""
+
+    def __init__(self, train: Train, top_speed: Values, briskest: bool = False) -> None:
         job, ratio, count = train.job, train.gearbox.ratio, train.count
-        hardest = np.argmax(
-            np.where(job.direction, job.static_torque * job.direction, -np.inf)[job.checked]
-        )
-        shaft = job.load.shaft(job.carried[hardest], job.process[hardest])
+        sample = _sample_of_start(job, briskest)
+        shaft = job.load.shaft(job.carried[sample], job.process[sample])
         self.share = train.column((np.arange(_STEPS) + 0.5) / _STEPS)
         self.speed, self.step = self.share * top_speed, top_speed / _STEPS
-        against = shaft.friction_torque + shaft.weight_torque * job.direction[hardest]
+        against = shaft.friction_torque + shaft.weight_torque * job.direction[sample]
         bare = (against + shaft.speed_load(self.speed / ratio)) / (ratio * count)
         if shaft.load_curve:
             bare = np.where(self.speed / ratio > shaft.load_curve[-1][0] * 1.1, np.nan, bare)
@@ -69,11 +77,11 @@ class _Mechanics:
         return np.where(acceleration <= 0, np.inf, self.step / acceleration)
 
 
-def run_up(train: Train, start: Start) -> RunUp:
+def run_up(train: Train, start: Start, briskest: bool = False) -> RunUp:
     if start.method == "converter":
-        return _at_current_limit(train, start)
+        return _at_current_limit(train, start, briskest)
     motor = train.motor
-    mechanics = _Mechanics(train, motor.rated_speed)
+    mechanics = _Mechanics(train, motor.rated_speed, briskest)
     curve = curves.along(motor, "run_up_curve", mechanics.speed)
     full = pick(motor.where(lambda m: m.run_up_curve), curve, motor.run_up_torque)
     full = full * np.ones_like(mechanics.speed)
@@ -100,6 +108,12 @@ def run_up(train: Train, start: Start) -> RunUp:
         current=current,
         relay_time=(times * (drawn / TRIP_CURRENT_RATIO) ** 2).sum(axis=0),
     )
+
+
+def highest_acceleration(train: Train, start: Start) -> Values:
+    """The mean at the load, in the cycle's easiest start."""
+    run = run_up(train, start, briskest=True)
+    return run.speed * train.job.load.lever / train.gearbox.ratio / run.time
 
 
 def _voltage_ramp(
@@ -129,9 +143,9 @@ def _voltage_ramp(
     return np.where(missing(at_most), np.nan, times), np.array(voltages)
 
 
-def _at_current_limit(train: Train, start: Start) -> RunUp:
+def _at_current_limit(train: Train, start: Start, briskest: bool = False) -> RunUp:
     motor = train.motor
-    mechanics = _Mechanics(train, train.top_speed)
+    mechanics = _Mechanics(train, train.top_speed, briskest)
     current: Any = start.current_limit or np.nan
     if train.converter:
         current = np.fmin(current, train.converter.overload_current * train.converter.derating)

@@ -11,6 +11,7 @@ from commission.errors import InputError
 from commission.sizing import rules
 from commission.sizing.arrays import Values
 from commission.sizing.candidates import Candidates
+from commission.sizing.check import Verdict
 from commission.sizing.criterion import FAIL, UNKNOWN, WARN, Criterion
 from commission.sizing.design import Design, design_of
 from commission.sizing.job import Job
@@ -22,6 +23,7 @@ MOST_WORK = 500_000_000
 _LARGEST_ARRAY = 1_000_000
 _RUN_UP_STEPS = 200
 _FAR_OFF = 1e6
+_CHOSEN_TO_BE_KNOWN = ("resistor.", "supply.")
 
 
 class Rank(NamedTuple):
@@ -49,7 +51,23 @@ class Selection:
     """The best, with at most one for each motor and gearbox. If none passes, the nearest misses."""
 
 
-def rank_of(parts: Parts, excess: float, doubts: int, warnings: int, use: float) -> Rank:
+def rank(design: Design) -> Rank:
+    """What a search makes of a design, worked out from its checks alone."""
+    excess, doubts, warnings, use = 0.0, 0, 0, 0.0
+    for check in design.checks:
+        share = _FAR_OFF if check.verdict is Verdict.FAIL else 0.0
+        if check.margin is not None and (check.limit or 0) > 0:
+            share = min(1 - check.margin, _FAR_OFF)
+        if check.verdict is Verdict.FAIL:
+            excess += max(share - 1, 1e-9)
+        unchecked = check.verdict is Verdict.UNKNOWN and check.id.startswith(_CHOSEN_TO_BE_KNOWN)
+        doubts += unchecked or (check.overloaded and check.verdict is not Verdict.FAIL)
+        warnings += check.verdict is Verdict.WARN
+        use = max(use, share * check.limiting)
+    return _rank(design.parts, excess, doubts, warnings, use)
+
+
+def _rank(parts: Parts, excess: float, doubts: int, warnings: int, use: float) -> Rank:
     motor, gearbox, converter, resistor = vars(parts).values()
     return Rank(
         round(excess, 9),
@@ -64,13 +82,13 @@ def rank_of(parts: Parts, excess: float, doubts: int, warnings: int, use: float)
     )
 
 
-def share_of_limit(demand: Values, limit: Values) -> Values:
+def _share(demand: Values, limit: Values) -> Values:
     share = np.where(np.asarray(limit) > 0, np.divide(demand, limit), _FAR_OFF)
     return np.minimum(np.nan_to_num(share, nan=0.0), _FAR_OFF)
 
 
-def doubtful(criterion: Criterion, grades: Values) -> Values:
-    unchecked = criterion.id.startswith(("resistor.", "supply.")) & (grades == UNKNOWN)
+def _doubtful(criterion: Criterion, grades: Values) -> Values:
+    unchecked = criterion.id.startswith(_CHOSEN_TO_BE_KNOWN) & (grades == UNKNOWN)
     return unchecked | (criterion.overloaded & (grades != FAIL))
 
 
@@ -94,8 +112,8 @@ def select(job: Job, sets: Sequence[Candidates], most: int, overlook: str = "") 
             best += found
     best.sort(key=lambda entry: entry[0])
     distinct: dict[tuple[int, int], Parts] = {}
-    for rank, parts in best:
-        if rank.excess == 0 or not passing:
+    for ranked, parts in best:
+        if ranked.excess == 0 or not passing:
             distinct.setdefault((id(parts.motor), id(parts.gearbox)), parts)
     designs = tuple(design_of(job, parts) for parts in list(distinct.values())[:most])
     return Selection(combinations, passing, designs)
@@ -126,10 +144,10 @@ def _search(
     judged = []
     for finding in rules.findings(train):
         if isinstance(finding, Criterion) and np.any(finding.applies):
-            grades, share = finding.grades(), share_of_limit(finding.demand, finding.limit)
+            grades, share = finding.grades(), _share(finding.demand, finding.limit)
             if (failed := grades == FAIL).any():
                 excess += np.where(failed, np.maximum(share - 1, 1e-9), 0.0)
-            if finding.id != overlook and np.any(doubt := doubtful(finding, grades)):
+            if finding.id != overlook and np.any(doubt := _doubtful(finding, grades)):
                 doubts += doubt
             counts = finding.applies & finding.limiting
             judged.append((grades == WARN, np.where(counts, share, 0.0)))
@@ -146,6 +164,6 @@ def _search(
     columns = (np.transpose(place), excess[place], doubts[place], warnings, use)
     for index, *scores in zip(*(column.tolist() for column in columns), strict=True):
         parts = block.parts(*index)
-        found.append((rank_of(parts, *scores), parts))
+        found.append((_rank(parts, *scores), parts))
     found.sort(key=lambda entry: entry[0])
     return int((excess == 0).sum()), found[:most]

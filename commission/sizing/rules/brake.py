@@ -70,7 +70,6 @@ def _stopping(brake: Brake, stops: Stops, *, travels: bool) -> Findings:
     change, energy = stops.speed_change.max(axis=0), stops.energy.max(axis=0)
     top_speed = stops.top_speed.max(axis=0) / RPM
     if brake.delay is not None:
-        yield Detail("brake_speed_change_rpm", "Speed gained as it closes", change / RPM, "rpm")
         yield Detail("brake_speed_rpm", "Speed at which the brake grips", top_speed, "rpm")
     yield Detail("brake_time_s", "Braking time from full speed", stops.time.max(axis=0), "s")
     yield Detail("brake_energy_j", "Its energy in one brake", energy, "J")
@@ -85,6 +84,7 @@ def _stopping(brake: Brake, stops: Stops, *, travels: bool) -> Findings:
             "ML": (stops.load_torque.min(axis=0), "Nm"),
             "n": (top_speed, "rpm"),
             "delay": (brake.delay, "s"),
+            "speed change": (change / RPM, "rpm"),
         },
         origin=f"{SIEMENS}, 13",
         advice=_STRONGER,

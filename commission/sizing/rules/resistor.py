@@ -85,7 +85,8 @@ def _regeneration(train: Train, converter: Stack[ConverterUnit]) -> Findings:
         inputs={"motor efficiency": (train.motor.efficiency, "")},
         origin=f"{SIEMENS}, 5.3 and 6.3",
         advice="Lengthen the stop or choose a larger converter.",
-        needs="The converter's catalogue row has no rated_power.",
+        needs=converter.items[0].derating_gap or "Give the converter's rated_power.",
+        within=pick(converter.where(lambda unit: unit.derating_gap), UNKNOWN, PASS),
     )
     written = train.axis.converter
     if written and written.line_reactor:

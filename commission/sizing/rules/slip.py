@@ -6,10 +6,10 @@ import numpy as np
 
 from commission.axis import machines
 from commission.axis.units import GRAVITY
-from commission.sizing.arrays import Values
+from commission.sizing.arrays import Values, pick, said
 from commission.sizing.check import Detail
-from commission.sizing.criterion import SIEMENS, Criterion, Findings
-from commission.sizing.run_up import run_up
+from commission.sizing.criterion import FAIL, SIEMENS, WARN, Criterion, Findings
+from commission.sizing.run_up import highest_acceleration
 from commission.sizing.train import Train
 
 
@@ -20,10 +20,13 @@ def findings(train: Train) -> Findings:
     moving = np.flatnonzero(job.direction[job.checked])
     payload, direction = job.carried[moving], job.direction[moving]
     acceleration = job.acceleration[moving] * job.load.lever
+    undriven = 0.0
     if isinstance(machine, machines.Travel):
         mass = machine.mass + payload
         wheel = _least_wheel_force(machine, payload)
         driven = machine.driven_wheels or min(train.count, machine.wheels or 1)
+        if machine.driven_wheels is None:
+            undriven = (machine.wheels or 1) / driven - 1
         pressed = wheel * driven * math.cos(machine.incline)
         shaft = job.load.shaft(payload, job.process[moving], job.headwind[moving])
         pull = (shaft.friction_torque * direction + shaft.weight_torque) * machine.ratio
@@ -45,8 +48,9 @@ def findings(train: Train) -> Findings:
     worst = np.argmin(allowed - np.abs(acceleration))
     demand: Values = abs(acceleration[worst])
     if train.axis.on_line and train.axis.start:
-        run = run_up(train, train.axis.start)
-        demand = run.speed * job.load.lever / train.gearbox.ratio / run.time
+        demand = highest_acceleration(train, train.axis.start)
+    # With the number of driven wheels assumed, it fails only if driving them all would not help.
+    at_best = allowed[worst] + machine.adhesion * pressed[worst] * undriven / mass[worst]
     yield Criterion(
         "machine.slip",
         "Wheel slip" if isinstance(machine, machines.Travel) else "Slip of the load",
@@ -63,6 +67,9 @@ def findings(train: Train) -> Findings:
         origin=f"{SIEMENS}, 5.1 and 10",
         advice="Lengthen the ramps, drive more wheels, or improve the grip.",
         needs="Give the motor's run_up_torque.",
+        assumption=said(undriven, "Each motor is taken to drive one wheel."),
+        beyond=pick((demand <= at_best) & bool(undriven), WARN, FAIL),
+        rating=True,
     )
 
 

@@ -9,7 +9,7 @@ from commission.axis.units import RPM
 from commission.sizing.arrays import missing, or_nan, pick, said
 from commission.sizing.check import Detail
 from commission.sizing.criterion import PASS, SIEMENS, UNKNOWN, WARN, Criterion, Findings
-from commission.sizing.run_up import RunUp, run_up
+from commission.sizing.run_up import RunUp, highest_acceleration, run_up
 from commission.sizing.train import Train
 
 # At 7.2 times its setting, a relay of each class trips between these two times.
@@ -66,18 +66,18 @@ def findings(train: Train) -> Findings:
         speed = run.speed * train.job.load.lever / train.gearbox.ratio
         yield Detail("run_up_speed_m_s", "Speed of the load after it", speed, "m/s")
         yield Detail("run_up_acceleration_m_s2", "Its acceleration", speed / run.time, "m/s²")
+    if start.max_acceleration:
         yield Criterion(
             "start.acceleration",
             "Acceleration in the run-up",
-            demand=speed / run.time,
-            limit=or_nan(start.max_acceleration),
+            demand=highest_acceleration(train, start),
+            limit=start.max_acceleration,
             unit="m/s²",
-            formula="v / run-up time ≤ the highest acceleration, with the load that starts hardest",
-            inputs={"v": (speed, "m/s"), "time": (run.time, "s")},
+            formula="v / run-up time ≤ the highest acceleration, in the cycle's easiest start",
+            inputs={"motor": (run.mean_torque, "Nm"), "rotor": (train.rotor_inertia, "kg m²")},
             origin=f"{SIEMENS}, 9",
             advice="Add a flywheel (motor.extra_inertia), a soft starter or a converter.",
             needs=needs,
-            applies=start.max_acceleration is not None,
         )
     if on_line:
         yield from _on_line(train, start, run, needs)
