@@ -4,8 +4,9 @@ import argparse
 import asyncio
 import signal
 import sys
+import threading
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, redirect_stdout
+from contextlib import ExitStack, contextmanager, redirect_stdout, suppress
 from pathlib import Path
 
 from commission.cli import asking, options, plan_view, terminal
@@ -17,7 +18,9 @@ from commission.service.setup import Setup
 from commission.service.site import local_user, open_site
 from commission.sizing.design import Design
 from commission.writeback.path import Consent, WriteRefused
-from commission.writeback.plan import Refusal, Request, parse_adjustments
+from commission.writeback.plan import Change, Refusal, Request, parse_adjustments
+
+_INTERRUPTIONS = [getattr(signal, name) for name in ("SIGINT", "SIGHUP") if hasattr(signal, name)]
 
 
 def add_common(parser: argparse.ArgumentParser) -> None:
@@ -99,22 +102,22 @@ async def _write(
         plan = await site.writeback.plan(subject, request)
         shown = views.plan_view(plan, profile, save=args.save)
         plan_view.show_plan(shown)
-        if args.save and shown.save_warning:
-            terminal.say(shown.save_warning, "yellow")
+        if args.save and shown.unsaved:
+            terminal.say(
+                shown.save_warning or f"To be saved: {', '.join(shown.unsaved)}.", "yellow"
+            )
         try:
             refusals = list(shown.refusals)
-            if not (refusals or args.yes) and plan.sends_anything(save=args.save):
+            if not (refusals or args.yes):
                 refusals = _ask(shown, save=args.save)
             if refusals:
                 await site.writeback.note_refusal(plan, who, refusals)
                 raise WriteRefused(*refusals)
             # The files may have changed while the question stood.
             subject = site.subject(setup.reloaded(), as_built)
-            with _deaf_to_ctrl_c():
+            with _handling(_carry_on, *_INTERRUPTIONS):
                 consent = Consent(plan.id, who, args.save)
-                written = await site.writeback.write(
-                    subject, request, consent, plan_view.show_read_back
-                )
+                written = await site.writeback.write(subject, request, consent, _show_read_back)
         except WriteRefused as refused:
             terminal.print_error(f"\n{refused}")
             return views.refused_view(shown, refused.refusals)
@@ -126,31 +129,32 @@ async def _write(
 def _ask(plan: views.PlanView, *, save: bool) -> list[Refusal]:
     if not asking.has_terminal():
         return [Refusal("consent", "there is no terminal to ask at. Lock the axis out, add --yes.")]
-    act = "Write and save" if save else "Write"
-    with _plain_ctrl_c():
-        if asking.says_yes(f'Is "{plan.axis}" locked out? {act} this plan?'):
+    question = f'Is "{plan.axis}" locked out? {"Write and save" if save else "Write"} this plan?'
+    if not (plan.changes or (save and plan.unsaved)):
+        question = "Nothing needs to be written. Record what the drive holds as commissioned?"
+    # asyncio's own handler would only act once the question had been answered.
+    with _handling(signal.default_int_handler, signal.SIGINT):
+        if asking.says_yes(question):
             return []
     return [Refusal("consent", "the answer was not yes.")]
 
 
-@contextmanager
-def _handling_ctrl_c(handler: Callable[..., object]) -> Iterator[None]:
-    try:
-        previous = signal.signal(signal.SIGINT, handler)
-    except ValueError:  # Not the main thread, which alone gets signals.
-        yield
-        return
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, previous)
+def _show_read_back(change: Change, held: float) -> None:
+    """A reader that has left, as `head` does, must not cut a write off. rich exits on that."""
+    with suppress(OSError, SystemExit):
+        plan_view.show_read_back(change, held)
 
 
-def _plain_ctrl_c() -> AbstractContextManager[None]:
-    """asyncio's handler would only act once the question had been answered."""
-    return _handling_ctrl_c(signal.default_int_handler)
-
-
-def _deaf_to_ctrl_c() -> AbstractContextManager[None]:
+def _carry_on(*_: object) -> None:
     """A write takes seconds, and half of one is worse than either end."""
-    return _handling_ctrl_c(lambda *_: terminal.note("Finishing the write first."))
+    with suppress(OSError, SystemExit):
+        terminal.note("Finishing the write first.")
+
+
+@contextmanager
+def _handling(handler: Callable[..., object], *signals: int) -> Iterator[None]:
+    with ExitStack() as previous:
+        # Only the main thread gets signals.
+        for number in signals if threading.current_thread() is threading.main_thread() else ():
+            previous.callback(signal.signal, number, signal.signal(number, handler))
+        yield

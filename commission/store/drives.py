@@ -23,7 +23,7 @@ class Commissioned:
     data_set: int
     values: Mapping[str, float]
     saved: frozenset[str]
-    """The values that non-volatile memory is known to hold."""
+    """The values that need no saving: known to be saved, or never Commission's to save."""
 
     @property
     def unsaved(self) -> list[str]:

@@ -1,7 +1,8 @@
 """The journal of writes, which is also the audit trail."""
 
+import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from sqlite3 import Connection, Row
 
@@ -50,6 +51,8 @@ class Write:
     resolved_by: int | None
     """The later write that cleared it up, if it was left unfinished."""
     steps: tuple[Step, ...]
+    held: Mapping[str, float] = field(default_factory=dict)
+    """Every setting and reference, before it."""
 
 
 def begin(
@@ -59,12 +62,14 @@ def begin(
     who: str,
     drive: Identity,
     data_set: int,
+    held: Mapping[str, float],
     steps: Sequence[Step],
 ) -> int:
+    where = (drive.address, drive.nameplate, data_set)
     write: int = db.execute(
-        "INSERT INTO writes (axis, kind, who, started, address, nameplate, data_set, outcome)"
-        " VALUES (?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
-        (axis, kind, who, now(), drive.address, drive.nameplate, data_set, Outcome.UNFINISHED),
+        "INSERT INTO writes (axis, kind, who, started, address, nameplate, data_set, held, outcome)"
+        " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
+        (axis, kind, who, now(), *where, json.dumps(held), Outcome.UNFINISHED),
     ).fetchone()[0]
     db.executemany(
         "INSERT INTO write_steps (write, position, parameter, unit, old, new)"
@@ -124,6 +129,15 @@ def last_change(db: Connection, axis: str) -> Write | None:
     return found[0] if found else None
 
 
+def last_written(db: Connection, axis: str, drive: Identity) -> dict[str, Step]:
+    rows = db.execute(
+        "SELECT parameter, unit, old, new, holds FROM write_steps JOIN writes ON id = write"
+        " WHERE axis = ? AND address = ? AND nameplate = ? AND outcome = ? ORDER BY id",
+        (axis, drive.address, drive.nameplate, Outcome.DONE),
+    )
+    return {row["parameter"]: Step(*row) for row in rows}
+
+
 def _select(db: Connection, where: str, *values: object) -> list[Write]:
     rows = db.execute(f"SELECT * FROM writes WHERE {where}", values).fetchall()
     return [_write(db, row) for row in rows]
@@ -148,4 +162,5 @@ def _write(db: Connection, row: Row) -> Write:
         saved=bool(row["saved"]),
         resolved_by=row["resolved_by"],
         steps=tuple(Step(*step) for step in steps),
+        held=json.loads(row["held"]),
     )

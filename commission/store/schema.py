@@ -11,6 +11,7 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
             address TEXT NOT NULL,
             nameplate TEXT NOT NULL,
             data_set INTEGER NOT NULL,
+            held TEXT NOT NULL,
             outcome TEXT NOT NULL,
             message TEXT NOT NULL DEFAULT '',
             saved INTEGER NOT NULL DEFAULT 0,

@@ -7,7 +7,7 @@ from sqlite3 import Connection
 from commission.errors import InputError
 from commission.store import drives, journal, snapshots
 from commission.store.drives import Commissioned, Identity
-from commission.store.journal import Write
+from commission.store.journal import Step, Write
 from commission.store.snapshots import KeptSnapshot
 
 
@@ -19,6 +19,8 @@ class Memory:
     """Only if it is of this very drive."""
     unfinished: tuple[Write, ...] = ()
     last_change: Write | None = None
+    last_written: Mapping[str, Step] = field(default_factory=dict)
+    """For each parameter, its latest step that was done on this very drive."""
     to_restore: KeptSnapshot | None = None
 
 
@@ -32,6 +34,7 @@ def recall(db: Connection, axis: str, profile: str, drive: Identity, restore: in
         unfinished=unfinished,
         # The axis may have been renamed since its write was cut off.
         last_change=journal.last_change(db, unfinished[-1].axis if unfinished else axis),
+        last_written=journal.last_written(db, axis, drive),
         to_restore=None if restore is None else kept_snapshot(db, axis, profile, restore),
     )
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from commission.drives.points import RAMPS, Role
 from commission.drives.profile import Profile
 from commission.writeback.plan import Change
+from commission.writeback.quantities import size_of
 
 
 def safe_order(profile: Profile, changes: Iterable[Change]) -> tuple[Change, ...]:
@@ -16,8 +17,8 @@ def safe_order(profile: Profile, changes: Iterable[Change]) -> tuple[Change, ...
     references = {setting.reference for setting in profile.settings.values()}
 
     def rank(change: Change) -> int:
-        role = profile.settings[change.parameter].role
-        rises = abs(change.new) > abs(change.old)
+        setting = profile.settings[change.parameter]
+        role, rises = setting.role, size_of(setting, change.new) > size_of(setting, change.old)
         if role in RAMPS:
             return 2
         if role is Role.MAX_SPEED and (rises or change.parameter in references):

@@ -134,12 +134,11 @@ class Writeback:
         ending = await Transaction(drive, plan.snapshot.data_set, plan.changes, on_progress).run()
         done = ending.outcome is Outcome.DONE
         state = _as_read_back(plan, ending)
+        if done and consent.save:
+            state, said = await _save(drive, state)
+            ending = dataclasses.replace(ending, message=f"{ending.message} {said}")
         try:
             await self._database.run(_end, write, plan, ending, state)
-            if done and consent.save:
-                state, said = await _save(drive, state)
-                ending = dataclasses.replace(ending, message=f"{ending.message} {said}")
-                await self._database.run(_end, write, plan, ending, state)
         except StorageError as error:
             message = f"{ending.message} The journal could not be completed: {error}"
             return Result(plan, ending.outcome, message, ending.holds, False, succeeded=False)
@@ -165,7 +164,8 @@ def _as_read_back(plan: Plan, ending: Ending) -> Commissioned:
 
 def _begin(db: Connection, plan: Plan, who: str) -> int:
     steps = [Step(c.parameter, c.unit, c.old, c.new) for c in plan.changes]
-    return journal.begin(db, plan.axis, plan.kind, who, plan.drive, plan.snapshot.data_set, steps)
+    data_set = plan.snapshot.data_set
+    return journal.begin(db, plan.axis, plan.kind, who, plan.drive, data_set, plan.held, steps)
 
 
 def _end(db: Connection, write: int, plan: Plan, ending: Ending, state: Commissioned) -> None:

@@ -92,10 +92,11 @@ class Plan:
     skipped: Mapping[str, str]
     """Parameters left alone, and why."""
     refusals: tuple[Refusal, ...]
+    held: Mapping[str, float]
+    """Every setting and reference that the drive held when the plan was made."""
     holds_after: Commissioned
     """Every setting once the changes are made, and which of them are known to be saved."""
-    basis: str
-    """Everything else that it was made from."""
+    file_digest: str
 
     def sends_anything(self, *, save: bool) -> bool:
         return bool(self.changes or (save and self.holds_after.unsaved))
@@ -109,5 +110,6 @@ class Plan:
     def id(self) -> str:
         """A yes is given to this. It differs as soon as the drive or the axis file does."""
         changes = [(change.parameter, change.old, change.new) for change in self.changes]
-        made_from = (self.axis, self.kind, self.drive, self.basis, changes, self.warnings)
+        drive = (self.drive, self.snapshot.data_set, self.held)
+        made_from = (self.axis, self.kind, drive, self.file_digest, changes, self.warnings)
         return hashlib.sha256(repr(made_from).encode()).hexdigest()[:24]

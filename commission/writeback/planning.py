@@ -1,7 +1,7 @@
 """Makes a plan from a design, what the drive holds and what is remembered. No I/O."""
 
 import difflib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from commission.drives.points import Role
 from commission.drives.profile import Profile
@@ -9,9 +9,9 @@ from commission.drives.sample import Snapshot
 from commission.errors import InputError
 from commission.sizing.check import Verdict
 from commission.sizing.design import Design
-from commission.store.drives import Commissioned
-from commission.store.journal import Kind, Write
-from commission.writeback import drive_guards, effects, value_guards
+from commission.store.journal import Kind
+from commission.writeback import drive_guards, effects, undoing, value_guards
+from commission.writeback.aftermath import holds_after
 from commission.writeback.memory import Memory
 from commission.writeback.order import safe_order
 from commission.writeback.plan import Change, Plan, Refusal, Request
@@ -33,9 +33,8 @@ def make_plan(
     else:
         draft.apply_or_restore()
     changes = draft.changes()
-    held = {name: snapshot.values[name] for name in profile.settings if name in snapshot.values}
-    after = held | {change.parameter: change.new for change in changes}
-    saved = still_saved(memory.commissioned, snapshot.data_set, held, after)
+    names = {*profile.settings, *(setting.reference for setting in profile.settings.values())}
+    held = {name: value for name, value in snapshot.values.items() if name in names}
     return Plan(
         axis=design.axis.name,
         kind=request.kind,
@@ -45,21 +44,9 @@ def make_plan(
         warnings=tuple(draft.warnings),
         skipped=draft.skipped,
         refusals=tuple(draft.refusals),
-        holds_after=Commissioned(snapshot.data_set, after, saved),
-        basis=repr((file_digest, snapshot.data_set, held)),
-    )
-
-
-def still_saved(
-    earlier: Commissioned | None,
-    data_set: int,
-    held: Mapping[str, float],
-    after: Mapping[str, float],
-) -> frozenset[str]:
-    if earlier is None or earlier.data_set != data_set:
-        return frozenset()
-    return frozenset(
-        name for name in earlier.saved if earlier.values[name] == held.get(name) == after.get(name)
+        held=held,
+        holds_after=holds_after(profile, snapshot, changes, memory, draft.designed()),
+        file_digest=file_digest,
     )
 
 
@@ -81,7 +68,7 @@ class _Draft:
         changes = []
         for setting in before.settings(*Role):
             old, new = before.values[setting.name], after.values[setting.name]
-            if not same(setting, old, new):
+            if not (same(setting, old, new) or self._was_rounded_to(setting.name, old, new)):
                 reason = self._targets.reasons[setting.name]
                 effect = effects.effect_of(setting, self._design, before, after)
                 changes.append(Change(setting.name, old, new, setting.unit, reason, effect))
@@ -115,9 +102,11 @@ class _Draft:
         beyond = [
             *value_guards.excesses(design, before, after),
             *value_guards.under_floor(design, before, after),
+            *value_guards.overlong_stops(design, before, after),
         ]
         too_low = [*value_guards.shortfalls(design, before, after)]
-        if self._request.kind is Kind.RESTORE:
+        kept = self._memory.to_restore
+        if self._request.kind is Kind.RESTORE and kept and kept.drive == self.drive:
             # The drive has held these values together before, so they are called out, not refused.
             self.warnings += [refusal.text for refusal in beyond]
         else:
@@ -128,46 +117,34 @@ class _Draft:
         self.warnings += effects.call_outs(design, before, self._after())
 
     def undo(self) -> None:
-        """Needs no design that passes: it is the way out of a write that went wrong."""
-        write = self._memory.last_change
+        write, before = self._memory.last_change, self._before
         if write is None:
             self.refusals.append(
                 Refusal("plan", "nothing has been written to this axis from here.")
             )
             return
-        self.refusals += self._undo_refusals(write)
+        self.refusals += undoing.undo_refusals(
+            write, self.drive, self._snapshot, before, rebind=self._request.rebind
+        )
         if self.refusals:
             return
-        for step in write.steps:
-            setting, held = (
-                self._profile.settings[step.parameter],
-                self._before.values[step.parameter],
-            )
-            self._targets.values[step.parameter] = step.old
-            self._targets.reasons[step.parameter] = (
-                f"As before the {write.kind} of {write.started}."
-            )
-            if not (same(setting, held, step.old) or same(setting, held, step.new)):
-                self.warnings.append(f"{step.parameter} was changed by someone else since then.")
-        before, after = self._before, self._after()
+        self._targets = undoing.as_before(write, before)
+        after = self._after()
+        self.warnings += undoing.changed_since(write, before, self._targets)
+        self.refusals += undoing.harder_than_ever(write, before, after)
         if self.changes():
             self.warnings += [r.text for r in value_guards.shortfalls(self._design, before, after)]
             self.warnings += effects.call_outs(self._design, before, after)
 
-    def _undo_refusals(self, write: Write) -> Iterator[Refusal]:
-        moved = self._request.rebind and write.drive.nameplate == self.drive.nameplate
-        if write.drive != self.drive and not moved:
-            yield Refusal(
-                "binding",
-                f"that write went to {write.drive}, but {self.drive} answered. Check the address. "
-                "If the same drive has a new address, add --rebind.",
-            )
-        if write.data_set != self._snapshot.data_set:
-            yield Refusal("drive", f"that write went to data set {write.data_set}. Make it active.")
-        readable = {setting.name for setting in self._before.settings(*Role)}
-        if unknown := [step.parameter for step in write.steps if step.parameter not in readable]:
-            yield Refusal("drive", f"{', '.join(unknown)} cannot be read. Check the profile.")
-        yield from drive_guards.drive_refusals(self._profile, self._snapshot)
+    def designed(self) -> set[str]:
+        """The settings that hold what the design wants, once the plan is written."""
+        derived = self._before.settings(*set(Role) - {Role.QUICK_STOP})
+        return {s.name for s in derived if s.name in self._targets.values} - self.skipped.keys()
+
+    def _was_rounded_to(self, name: str, held: float, wanted: float) -> bool:
+        """The drive has been given this value before, and made of it what it holds."""
+        last = self._memory.last_written.get(name)
+        return last is not None and (last.new, last.holds) == (wanted, held)
 
     def _memory_refusals(self) -> Iterator[Refusal]:
         memory = self._memory
@@ -183,7 +160,8 @@ class _Draft:
             )
         for write in memory.unfinished:
             # A unit that was swapped out can never be put right, and must not block its successor.
-            if write.drive == self.drive or not self._request.rebind:
+            # One that only saved has mixed nothing in RAM, and is finished by saving again.
+            if write.steps and (write.drive == self.drive or not self._request.rebind):
                 yield Refusal(
                     "unfinished",
                     f'the {write.kind} of {write.started} on "{write.axis}" did not finish, so the '

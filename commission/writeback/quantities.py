@@ -32,8 +32,11 @@ class State:
             if setting.role in roles and setting.name in self.values and self._can_tell(setting)
         ]
 
+    def size(self, setting: Setting) -> float:
+        return size_of(setting, self.values[setting.name])
+
     def meaning(self, setting: Setting) -> float:
-        value = abs(self.values[setting.name])
+        value = self.size(setting)
         if setting.unit == "s":
             return self._span(setting) / value if value else math.inf
         return value * self._unit_of(setting)
@@ -73,6 +76,11 @@ class State:
         if unit == "Hz":
             return self.values["axis.rpm_per_hz"] * RPM
         return _FIXED_UNITS[unit]
+
+
+def size_of(setting: Setting, value: float) -> float:
+    """A limit with the wrong sign allows nothing in its own direction."""
+    return max(0.0, -value if setting.negative else value)
 
 
 def step_at(setting: Setting, value: float) -> float:

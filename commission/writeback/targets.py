@@ -62,7 +62,7 @@ def _limit(
 ) -> tuple[float, str]:
     need, old = need_of(setting, design, state), state.values[setting.name]
     value, reason = on_grid(setting, state.value_for(setting, need.wanted), up=True), need.reason
-    if abs(value) < abs(old) and need.floor > need.wanted:
+    if abs(value) < state.size(setting) and need.floor > need.wanted:
         reason = (
             f"Not lowered{f' to {value:g} {setting.unit}' if value else ''}: {need.floor_reason}."
         )

@@ -1,7 +1,8 @@
 """Writes changes one at a time, reads each back, and puts them back if one fails."""
 
 import asyncio
-from collections.abc import Awaitable, Callable, Sequence
+import contextlib
+from collections.abc import Awaitable, Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -17,8 +18,10 @@ OnProgress = Callable[[Change, float], None]
 """Told of each change with the value that was read back."""
 
 # Seconds between the tries of a read, and between looks at a write that may still arrive.
+# Those outlast the 6 s that a G120 may take over a request (p2024).
 RETRY_PAUSES = (0.2, 0.5, 1.0, 2.0)
-SETTLE_PAUSES: tuple[float, ...] = (0.1, 0.4, 1.5)
+SETTLE_PAUSES: tuple[float, ...] = (0.1, 0.4, 1.0, 2.0, 3.0)
+_DRIVES_OWN_ROUNDING = 0.01
 
 
 class DriveStarted(CommissionError):
@@ -79,7 +82,20 @@ class Transaction:
             return await self._give_up(str(started))
         except CommissionError as failure:
             return await self._put_back(str(failure))
-        return Ending(Outcome.DONE, "Every value was written and read back.", self._holds)
+        said = ["Every value was written and read back.", *self._roundings()]
+        with contextlib.suppress(CommissionError):
+            if reason := await self._drive.why_not_at_rest():
+                said.append(f"The drive has started meanwhile: {reason}. Was it locked out?")
+        return Ending(Outcome.DONE, " ".join(said), self._holds)
+
+    def _roundings(self) -> Iterator[str]:
+        for change in self._changes:
+            setting, held = (
+                self._drive.profile.settings[change.parameter],
+                self._holds[change.parameter],
+            )
+            if held is not None and not same(setting, held, change.new):
+                yield f"The drive made {held:g} {change.unit} of {change.parameter}."
 
     async def _put_back(self, failure: str) -> Ending:
         try:
@@ -131,7 +147,13 @@ class Transaction:
         )
         if held is None or same(setting, held, before):
             return False
-        return abs(held - wanted) <= step_at(setting, wanted) * 1.000001
+        # A whole step is allowed only the way that plans round: gentler, or higher.
+        beyond = (abs(held) - abs(wanted)) * (-1 if setting.unit == "rpm/s" else 1)
+        return held * wanted >= 0 and (
+            same(setting, held, wanted)
+            or abs(beyond) <= _DRIVES_OWN_ROUNDING * abs(wanted)
+            or 0 <= beyond <= step_at(setting, wanted) * 1.000001
+        )
 
     def _require(self, change: Change, before: float, wanted: float, cause: str) -> None:
         if not self._arrived(change, before, wanted):

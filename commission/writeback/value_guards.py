@@ -12,6 +12,8 @@ from commission.writeback.plan import Refusal
 from commission.writeback.quantities import State, on_grid, step_at
 
 _ROUNDING = 1 + 1e-6
+# Rounding a ramp time up can cost it this much of its slope.
+_COARSEST_STEP = 0.9
 
 
 def range_of(setting: Setting, snapshot: Snapshot) -> Range:
@@ -44,7 +46,7 @@ def shortfalls(design: Design, before: State, after: State) -> Iterator[Refusal]
         least = after.value_for(setting, need.least)
         # At its cap a limit is rounded down, which may take it just under what is needed.
         slack = step_at(setting, least) if need.wanted * _ROUNDING >= need.cap >= need.least else 0
-        if (abs(after.values[setting.name]) + slack) * _ROUNDING < least:
+        if (after.size(setting) + slack) * _ROUNDING < least:
             yield Refusal(
                 "load",
                 f"{setting.name} at {after.values[setting.name]:g} {setting.unit} could not hold "
@@ -61,7 +63,7 @@ def under_floor(design: Design, before: State, after: State) -> Iterator[Refusal
     for setting in after.settings(*LIMITS):
         need = need_of(setting, design, after)
         least = after.value_for(setting, min(before.meaning(setting), need.floor, need.cap))
-        if abs(after.values[setting.name]) + step_at(setting, least) <= least:
+        if after.size(setting) + step_at(setting, least) <= least:
             yield Refusal("load", f"{setting.name} may not go so low: {need.floor_reason}.")
 
 
@@ -84,4 +86,21 @@ def excesses(design: Design, before: State, after: State) -> Iterator[Refusal]:
                 "load",
                 f"{setting.name} at {after.values[setting.name]:g} {setting.unit} {fault}. "
                 "To go further, change the axis file, so that it is sized.",
+            )
+
+
+def overlong_stops(design: Design, before: State, after: State) -> Iterator[Refusal]:
+    """Stops that would take more travel than the cycle's longest move has."""
+    settings = design.settings
+    travel = max(abs(m.speed) * (m.run + (m.accelerate + m.decelerate) / 2) for m in design.moves)
+    if not travel:
+        return
+    designed = settings.speed / settings.stop_time if settings.stop_time else math.inf
+    for setting in after.settings(Role.RAMP_DOWN, Role.QUICK_STOP):
+        gentlest = min(settings.speed**2 / (2 * travel), designed, before.meaning(setting))
+        if after.meaning(setting) < gentlest * _COARSEST_STEP:
+            yield Refusal(
+                "load",
+                f"With {setting.name} at {after.values[setting.name]:g} {setting.unit} a stop "
+                "would take more travel than the longest move of the cycle.",
             )

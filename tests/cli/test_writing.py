@@ -54,6 +54,21 @@ async def test_without_a_terminal_apply_refuses(gantry):
     assert (ran.status, ran.json["refusals"][0]["guard"]) == (1, "consent")
     assert not gantry.rig.log.writes
 
+    await gantry.apply()
+    gantry.rig.drive.set("p1531", -90)
+    assert (await commission("apply", gantry.path)).status == 1
+    assert "p1531" in (await gantry.read()).drift.cause
+
+
+async def test_a_reader_that_leaves_does_not_cut_a_write_off(gantry):
+    gantry.rig.faults.on_write("p1520", "delay_reply")
+    async with process("apply", gantry.path, "--yes") as child:
+        await child.stdout.readuntil(b"written, reads")
+        child._transport.get_pipe_transport(1).close()
+        await child.wait()
+    assert not (await gantry.plan()).changes
+    assert not (await gantry.read()).unfinished
+
 
 @pytest.mark.skipif(not hasattr(os, "openpty"), reason="needs a pseudo-terminal")
 @pytest.mark.parametrize(
