@@ -6,12 +6,11 @@ from pathlib import Path
 from typing import Any, cast, get_args
 
 from commission.errors import InputError
+from commission.importers.axis_file import load_axis_file
 from commission.importers.recording import Choices, Role
-from commission.importers.text import read_text
-from commission.importers.toml_file import MOST_BYTES
 from commission.service import checking
-from commission.service.designs import design_json, parse_design
-from commission.service.selection import select_json
+from commission.service.designs import design_for, design_json
+from commission.service.selection import choice_json, choose
 
 
 class Axis:
@@ -19,8 +18,8 @@ class Axis:
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self._path = Path(path).absolute()
-        self._text = read_text(self._path, MOST_BYTES)
-        self._design = parse_design(self._text, str(path), self._path.parent)
+        self._file = load_axis_file(self._path)
+        self._design = design_for(self._file)
 
     @property
     def name(self) -> str:
@@ -46,7 +45,7 @@ def size(axis: Axis) -> dict[str, Any]:
 
 def select(axis: Axis) -> dict[str, Any]:
     """Ranked combinations of parts, as `commission select --json`."""
-    return select_json(axis._text, str(axis.path), axis.path.parent)
+    return choice_json(choose(axis._file))
 
 
 def check(

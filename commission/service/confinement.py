@@ -12,7 +12,7 @@ from commission.fieldbus.address import SerialPort
 from commission.fieldbus.url import parse_url
 from commission.importers.validation import InvalidFile, KeyFault
 
-_KEYS_THAT_NAME_FILES = ("catalogues", "connection.profile")
+_KEYS_THAT_NAME_FILES = ("catalogues", "converter.shares_with", "connection.profile")
 _SERIAL_PORT = re.compile(r"COM\d+|/dev/(tty[\w.-]+|cu\.[\w.-]+|pts/\d+|serial/by-\w+/\w[\w.:-]*)")
 _OUTSIDE = "the page may name only files inside the data folder; copy the file there."
 
@@ -50,6 +50,7 @@ def _at(tables: Any, key: str) -> Any:
 
 def _is_inside(name: str, beside: Path, data_folder: Path) -> bool:
     folder = data_folder.resolve()
+    name = name.replace("\\", "/")
     if name != name.strip() or name.startswith("~") or not name.isprintable():
         return False
     # By its spelling first: on Windows, resolving a network path would already reach out.

@@ -10,11 +10,12 @@ from typing import Any
 from pydantic import Field
 
 from commission.errors import InputError
+from commission.importers.axis_file import AxisFile, parse_axis_file
 from commission.importers.text import read_text
 from commission.importers.toml_file import MOST_BYTES, parse_toml
 from commission.importers.validation import InvalidFile
 from commission.service.confinement import require_confined
-from commission.service.designs import FIGURES, design_json, parse_design, pictures_json
+from commission.service.designs import FIGURES, design_for, design_json, pictures_json
 from commission.service.setup import Setup, target_of
 from commission.service.views import View
 from commission.sizing.design import Design
@@ -44,17 +45,17 @@ class Draft:
     path: Path
     data_folder: Path
 
+    def axis_file(self) -> AxisFile:
+        source, folder = self.path.name, self.path.parent
+        require_confined(parse_toml(self.text, source), self._on_disk(), folder, self.data_folder)
+        return parse_axis_file(self.text, source, folder, confined=False)
+
     def design(self) -> Design:
-        self.require_confined()
-        return parse_design(self.text, self.path.name, self.path.parent)
+        return design_for(self.axis_file())
 
     def setup(self) -> Setup:
         design = self.design()
         return Setup(self.path, design, target_of(design, self.path), digest="", url=None)
-
-    def require_confined(self) -> None:
-        sent = parse_toml(self.text, self.path.name)
-        require_confined(sent, self._on_disk(), self.path.parent, self.data_folder)
 
     def require_sound(self) -> Design:
         design = self.design()

@@ -2,10 +2,9 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any
 
-from commission.importers.axis_file import AxisFile, parse_axis_file
+from commission.importers.axis_file import AxisFile
 from commission.service.designs import check_json, neighbours_of, parts_json
 from commission.sizing.allowances import Allowance, allowances_of
 from commission.sizing.candidates import GEARBOX_USE, MOTOR_USE, PARTS, candidates_of
@@ -45,10 +44,6 @@ def _without_idle_resistor(design: Design) -> Design:
     if design.parts.resistor is None or shared or design.settings.braking_power > 0:
         return design
     return design_of(design.job, replace(design.parts, resistor=None))
-
-
-def select_json(text: str, source: str, folder: Path | None = None) -> dict[str, Any]:
-    return choice_json(choose(parse_axis_file(text, source, folder)))
 
 
 def choice_json(choice: Choice) -> dict[str, Any]:

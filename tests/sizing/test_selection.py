@@ -6,7 +6,7 @@ import pytest
 from commission.errors import InputError
 from commission.importers.axis_file import parse_axis_file
 from commission.service.designs import design_json, parse_design
-from commission.service.selection import choose, edits_for, select_json
+from commission.service.selection import choice_json, choose, edits_for
 from commission.sizing import selection
 from commission.sizing.candidates import PARTS, candidates_of
 from commission.sizing.design import design_of
@@ -71,7 +71,9 @@ def test_kept_parts_stay():
 
 
 def test_when_nothing_passes_the_nearest_miss_says_what_to_change():
-    result = select_json(edited("hoist", gearbox={"rated_torque": "5 kNm"}), "axis.toml")
+    result = choice_json(
+        choose(parse_axis_file(edited("hoist", gearbox={"rated_torque": "5 kNm"}), "axis.toml"))
+    )
     nearest = result["candidates"][0]
     assert (result["verdict"], result["passing"]) == ("fail", 0)
     assert nearest["limiting_check"]["id"].startswith("gearbox.")

@@ -21,10 +21,10 @@ async def test_an_edit_keeps_every_comment_and_changes_the_design(served):
 
 async def test_moves_and_tables_can_be_added_and_taken_away(served):
     move = tomllib.loads(HOIST)["cycle"][0] | {"speed": "0.1 m/s"}
-    edits = (["cycle", 2], move), (["cycle", 0], None), (["brake"], None), (["site", "x"], 1)
+    edits = (["cycle", 2], move), (["cycle", 0], None), (["brake"], None), (["start", "x"], 1)
     values = (await preview(served, HOIST, *edits))["values"]
     assert [entry["speed"] for entry in values["cycle"]] == ["-0.3 m/s", "0.1 m/s"]
-    assert ("brake" in values, values["site"]) == (False, {"x": 1})
+    assert ("brake" in values, values["start"]) == (False, {"x": 1})
 
 
 async def test_faults_come_with_their_fields(served):
@@ -86,14 +86,17 @@ async def test_no_path_reaches_outside_the_data_folder(served, tmp_path, data_fo
         (data_folder / "link.toml").symlink_to(secret)
         names.append("../link.toml")
     edits = [(["connection", "profile"], name) for name in names]
-    edits += [(["catalogues"], [name]) for name in names]
+    names.append("..\\..\\secret.toml")
+    edits += [
+        (key, [name]) for key in (["catalogues"], ["converter", "shares_with"]) for name in names
+    ]
     edits += [(["connection", "url"], f"modbus+rtu://{secret.as_posix()}")]
     for edit in edits:
         found = await preview(served, HOIST, edit)
         assert found["faults"], edit
         assert "secret line" not in str(found["faults"])
         assert "data folder" in str(found["faults"]) or "serial port" in str(found["faults"])
-        for route in ("/axes", "/connection-tests"):
+        for route in ("/axes", "/connection-tests", "/selections"):
             answer = await served.commissioner.post(route, json={"text": found["text"]})
             assert answer.status_code == 422
             assert "secret line" not in answer.text

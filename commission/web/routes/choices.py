@@ -8,7 +8,6 @@ from fastapi import APIRouter
 from pydantic import Field
 
 from commission.drives.profiles import load_profile, shipped
-from commission.importers.axis_file import parse_axis_file
 from commission.service.schema import axis_schema
 from commission.service.selection import choice_json, choose
 from commission.service.templates import templates
@@ -62,10 +61,4 @@ def profiles() -> list[ProfileView]:
 async def select(body: Search, service: TheService) -> dict[str, Any]:
     """As `commission select --json`. Saves nothing."""
     draft = body.draft(service)
-
-    def selected() -> dict[str, Any]:
-        draft.require_confined()
-        file = parse_axis_file(draft.text, draft.path.name, draft.path.parent)
-        return choice_json(choose(file, body.keep))
-
-    return await asyncio.to_thread(selected)
+    return await asyncio.to_thread(lambda: choice_json(choose(draft.axis_file(), body.keep)))
