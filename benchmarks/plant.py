@@ -83,9 +83,11 @@ def commission(folder: Path, ports: list[int], counts: Any, args: argparse.Names
 def _bare_loop(ports: list[int]) -> None:
     async def poll(port: int) -> None:
         async with AsyncModbusTcpClient("127.0.0.1", port=port) as client:
+            # In groups of 40, as the service does it, which saves both of them wakings.
+            due = time.monotonic() // 1 + ports.index(port) // 40 * 40 / len(ports) / RATE
             while True:
-                # On the tenths of a second, as the service does, which saves both of them wakings.
-                await asyncio.sleep(-time.monotonic() % (1 / RATE))
+                due += max(1, (time.monotonic() - due) * RATE // 1) / RATE
+                await asyncio.sleep(due - time.monotonic())
                 await client.read_holding_registers(FIRST, count=COUNT)
 
     async def poll_all() -> None:

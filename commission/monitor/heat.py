@@ -37,13 +37,15 @@ class HeatWatch:
         self.temperature: float | None = None
         """°C of the motor, as the drive tells it."""
         self._assumed = self._highest = self._before = self.utilisation
+        self.taken, self._seconds = -math.inf, math.inf
+        """When it last took samples."""
         self._thresholds = {part: self._threshold(part) for part in self.model.parts}
 
     def take(self, samples: Samples, now: float) -> list[float] | None:
         """Each part's highest utilisation in these samples. None if none of them was measured."""
         peak = self.tracker.feed(samples)
         highest = None if peak is None else peak.tolist()
-        self._before = self.utilisation
+        self._before, self._seconds, self.taken = self.utilisation, now - self.taken, now
         self._look(now)
         self._highest = dict(zip(PARTS, highest, strict=True)) if highest else self.utilisation
         return highest
@@ -64,6 +66,13 @@ class HeatWatch:
         for part, utilisation in self.told.items():
             self.tracker.correct(part, utilisation)
         self._look(now)
+
+    def patience(self) -> float:
+        """For how many seconds no part can reach its threshold, even under its heaviest load."""
+        return min(
+            (self._thresholds[part][0] - self.utilisation[part]) * seconds
+            for part, seconds in self.model.quickest.items()
+        )
 
     def estimated(self, part: Part) -> bool:
         return self._assumed[part] > _NOTICEABLE
@@ -99,7 +108,8 @@ class HeatWatch:
             end = f": this duty would take it to {100 * settles:.0f} %" if settles else ""
             return Cause("warning", self._said(part, f"is heading for its thermal limit{end}"))
         # A resistor or a converter can be at its limit before a whole cycle has been seen.
-        soon = highest + _SECONDS_AHEAD * (self.utilisation[part] - self._before[part])
+        rising = (self.utilisation[part] - self._before[part]) / max(self._seconds, 1.0)
+        soon = highest + _SECONDS_AHEAD * rising
         if highest > threshold - active * _BAND or (highest > designed and soon > LIMIT):
             return Cause("warning", self._said(part, f"is at {100 * highest:.0f} % of its limit"))
         return None

@@ -6,13 +6,19 @@ from collections.abc import Callable
 from typing import TypeVar
 
 Result = TypeVar("Result")
-_SHARE, _MOST_SAVED = 0.02, 3.0
+_SHARE, _MOST_SAVED = 0.01, 0.5
+_SMALL_PLANT = 25
 
 
 class Pacer:
     def __init__(self) -> None:
+        self.axes = 0
         self._turn = asyncio.Lock()
         self._saved, self._counted = _MOST_SAVED, time.monotonic()
+
+    def stretched(self, seconds: float) -> float:
+        """The time between two runs of a job that each axis has. Longer in a large plant."""
+        return seconds * max(1.0, self.axes / _SMALL_PLANT)
 
     async def __aenter__(self) -> None:
         """Waits for a turn, in the order of asking."""

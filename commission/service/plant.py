@@ -15,6 +15,7 @@ from commission.importers.toml_file import read_toml
 from commission.monitor.alarms import AlarmBoard
 from commission.monitor.heat import HeatWatch
 from commission.monitor.pacing import Pacer
+from commission.monitor.poller import Beat
 from commission.service.designs import load_design
 from commission.service.others import Others
 from commission.service.rounds import Rounds
@@ -100,7 +101,7 @@ class Plant:
         self.own_folder = own_folder(site)
         self._places = [*places, self.own_folder]
         self._profiles: dict[Path, Stamp] = {}
-        self._pacer = Pacer()
+        self._beat, self._pacer = Beat(), Pacer()
         self._refreshing = asyncio.Lock()
 
     def axis(self, axis_id: str) -> PlantAxis:
@@ -117,11 +118,15 @@ class Plant:
                 await axis.desk.finish()
                 del self.axes[axis.id]
             by_path = {axis.path: axis for axis in self.axes.values()}
-            for path, stamp in stamps.items():
-                if path not in by_path and len(self.axes) < MOST_AXES:
-                    by_path[path] = self._new_axis(path)
-                if path in by_path and by_path[path].stamp != stamp:
-                    await self._load(by_path[path], stamp)
+            changed = [p for p in stamps if p not in by_path or by_path[p].stamp != stamps[p]]
+            # All are read before any is polled, which would slow the reading down.
+            room = MOST_AXES - len(by_path)
+            beyond = set([path for path in changed if path not in by_path][room:])
+            read = {p: await asyncio.to_thread(_read, p) for p in changed if p not in beyond}
+            self._pacer.axes = len(by_path.keys() | read.keys())
+            for path, found in read.items():
+                await self._load(by_path.get(path) or self._new_axis(path), stamps[path], *found)
+                await asyncio.sleep(0)
 
     async def keep_refreshing(self) -> None:
         while True:
@@ -161,8 +166,14 @@ class Plant:
             free, path, Desk(self.site, path), self.board, path.parent == self.own_folder
         )
 
-    async def _load(self, axis: PlantAxis, stamp: Stamp) -> None:
-        design, setup, problem = await asyncio.to_thread(_read, axis.path)
+    async def _load(
+        self,
+        axis: PlantAxis,
+        stamp: Stamp,
+        design: Design | None,
+        setup: Setup | None,
+        problem: str,
+    ) -> None:
         await self._stop(axis)
         axis.design, axis.problem, axis.stamp = design, problem, stamp
         axis.runs = Runs(self.site.database, design) if design else None
@@ -176,7 +187,7 @@ class Plant:
                 axis.stamp = None
                 return
         try:
-            axis.watcher = Watcher(self.site, setup, self.rate, self._pacer)
+            axis.watcher = Watcher(self.site, setup, self.rate, self._beat, self._pacer)
         except CommissionError as error:
             axis.problem = f"{axis.path}: {error}"
             return

@@ -23,9 +23,10 @@ from commission.store.history.retention import Retention
 if TYPE_CHECKING:
     from commission.service.plant import PlantAxis
 
-_REVIEW_EVERY, _REVIEWS_A_ROUND = 3.0, 8
-_KEEP_HEAT_EVERY = 5.0
-_LONGEST_BLOCK = 0.02
+_THOROUGH_A_ROUND, _REVIEWS_A_ROUND = 25, 5
+"""Axes. In a larger plant they take turns, and one that could get hot soon does not wait."""
+_REVIEW_EVERY, _KEEP_HEAT_EVERY = 3.0, 10.0
+_LONGEST_BLOCK = 0.005
 """s after which polling gets its turn."""
 _FILE, _STORAGE = Delays(5.0, 0.0), Delays(0.0, 30.0)
 
@@ -83,13 +84,14 @@ class Rounds:
             self._dismiss(gone)
             self.board.drop(gone, now)
         self._known = set(self._axes)
-        began = time.perf_counter()
+        began, wards = time.perf_counter(), self._wards.values()
+        thorough = set(heapq.nsmallest(_THOROUGH_A_ROUND, wards, lambda ward: ward.due))
         for axis in list(self._axes.values()):
-            self._visit(axis, now)
+            self._visit(axis, now, thorough=axis.ward in thorough)
             if time.perf_counter() - began > _LONGEST_BLOCK:
                 await asyncio.sleep(0)
                 began = time.perf_counter()
-        for ward in heapq.nsmallest(_REVIEWS_A_ROUND, self._wards.values(), lambda w: w.reviewed):
+        for ward in heapq.nsmallest(_REVIEWS_A_ROUND, thorough, lambda ward: ward.reviewed):
             if now.monotonic - ward.reviewed >= _REVIEW_EVERY:
                 ward.review(now.monotonic)
         if now.monotonic - self._heat_kept >= _KEEP_HEAT_EVERY:
@@ -111,12 +113,12 @@ class Rounds:
                 with contextlib.suppress(StorageError):
                     ward.wear = await self.historian.file.read(wear_of, design, warning)
 
-    def _visit(self, axis: "PlantAxis", now: Moment) -> None:
+    def _visit(self, axis: "PlantAxis", now: Moment, *, thorough: bool) -> None:
         try:
             if axis.ward and axis.ward.watcher is not axis.watcher:
                 self.admit(axis, now.monotonic)
             if axis.ward:
-                axis.ward.tick(now)
+                axis.ward.tick(now, thorough=thorough)
         except Exception:
             log.exception("%s", axis.path)
         # An axis that is only designed so far has no drive to be watched.
@@ -136,8 +138,8 @@ class Rounds:
             ward.keep_heat(now)
 
     async def _next_round(self) -> None:
-        # Between two polls at the usual rate, which are due on the tenths of a second.
-        await asyncio.sleep(1.0 - (time.monotonic() - 0.05) % 1.0)
+        # Some loops wake a little early, which must not give two rounds.
+        await asyncio.sleep(1.1 - (time.monotonic() + 0.1) % 1.0)
         await self.go_round(this_moment())
         self.historian.due.set()
         if self.board.problem:
@@ -161,7 +163,7 @@ class Rounds:
     async def _finish(self) -> None:
         now = this_moment()
         for ward in self._wards.values():
-            ward.tick(now)
+            ward.tick(now, thorough=True)
         self._keep_heat(now)
         await self.board.save()
         await self.historian.write(now)

@@ -19,6 +19,9 @@ from commission.sizing.check import Verdict
 from commission.store.history.rows import COLUMNS
 from commission.thermal.model import PARTS
 
+Conditions = Iterator[tuple[str, Cause | None, Delays]]
+"""By kind of alarm. What cannot be told just now is left out."""
+_LONGEST_WAIT = 9.5
 _TO_SI = np.array([[1.0], [RPM], [1.0], [1.0]])
 _WEAR_EVERY = 3600.0
 _USABLE_UNCERTAINTY = 0.3
@@ -42,9 +45,10 @@ class Ward:
             self.problem = f"{watcher.setup.path}: {error}"
         self.wear: WearView | None = None
         self.wear_is_old = True
-        self.reviewed = -math.inf
+        self.reviewed = self.due = -math.inf
         self._id, self._board, self._historian = axis_id, board, historian
-        self._taken = 0
+        self._modelled = self._kept = self._good_samples = 0
+        self._figures = np.full(COLUMNS, np.nan)
         self._heard: Sample | None = None
         self._compared: list[Comparison] = []
         self._fits: list[list[float]] = []
@@ -53,10 +57,16 @@ class Ward:
         hold = min(max(_LEAST_HEAT_HOLD, design.figures.cycle_time), _LONGEST_HEAT_HOLD)
         self._heat_delays = Delays(0.0, hold)
 
-    def tick(self, now: Moment) -> None:
-        self._take_samples(now)
-        self._take_comparison(now)
-        for kind, cause, delays in self._conditions(now.monotonic):
+    def tick(self, now: Moment, *, thorough: bool) -> None:
+        """Samples are kept each time. The models can take several seconds of them at once."""
+        thorough = thorough or now.monotonic >= self.due
+        if thorough:
+            self._run_models(now.monotonic)
+            self._take_comparison(now)
+        self._keep_samples(now)
+        conditions = [*self._urgent_conditions(now.monotonic)]
+        conditions += self._other_conditions(now.monotonic) if thorough else ()
+        for kind, cause, delays in conditions:
             self._board.report(self._id, self.name, kind, cause, delays, now)
 
     def review(self, now: float) -> None:
@@ -70,23 +80,29 @@ class Ward:
             taken = tracker.time - now.monotonic + now.unix
             self._historian.add_heat(self.name, taken, tracker.memory())
 
-    def _take_samples(self, now: Moment) -> None:
-        watcher, heat = self.watcher, self.heat
-        rows, self._taken = watcher.recent.rows(self._taken), watcher.recent.count
-        highest = heat.take(rows.T * _TO_SI, now.monotonic) if heat else None
-        if heat and watcher.slow is not self._heard:
-            self._heard = watcher.slow
-            heat.hear(watcher.slow.values if watcher.slow else {}, now.monotonic)
-        if highest is None and not np.isfinite(rows[:, 1:]).any():
+    def _run_models(self, now: float) -> None:
+        watcher, heat, self.due = self.watcher, self.heat, now + _LONGEST_WAIT
+        if heat is None:
             return
-        samples = np.full((len(rows), COLUMNS), np.nan)
-        samples[:, :4] = rows
-        samples[:, 0] += now.unix - now.monotonic
-        if heat and highest:
-            modelled = zip(PARTS, highest, strict=True)
-            shares = [round(100 * x, 1) if p in heat.model.parts else math.nan for p, x in modelled]
-            samples[:, 4:] = [*shares, heat.temperature or math.nan]
-        self._historian.add(self.name, samples)
+        rows, self._modelled = watcher.recent.rows(self._modelled), watcher.recent.count
+        highest = heat.take(rows.T * _TO_SI, now) or list(heat.utilisation.values())
+        if watcher.slow is not self._heard:
+            self._heard = watcher.slow
+            heat.hear(watcher.slow.values if watcher.slow else {}, now)
+        modelled = zip(PARTS, highest, strict=True)
+        shares = [round(100 * x, 1) if p in heat.model.parts else math.nan for p, x in modelled]
+        self._figures = np.array([0, 0, 0, 0, *shares, heat.temperature or math.nan])
+        self.due = now + min(_LONGEST_WAIT, heat.patience() - 1)
+
+    def _keep_samples(self, now: Moment) -> None:
+        watcher = self.watcher
+        if self._good_samples != watcher.good_samples:
+            rows = watcher.recent.rows(self._kept)
+            samples = np.empty((len(rows), COLUMNS))
+            samples[:], samples[:, :4] = self._figures, rows
+            samples[:, 0] += now.unix - now.monotonic
+            self._historian.add(self.name, samples)
+        self._kept, self._good_samples = watcher.recent.count, watcher.good_samples
 
     def _take_comparison(self, now: Moment) -> None:
         comparison = self.watcher.comparison
@@ -100,9 +116,8 @@ class Ward:
                 self._historian.add_wear(self.name, now.unix, friction, inertia)
                 self._fits, self._wear_kept, self.wear_is_old = [], now.monotonic, True
 
-    def _conditions(self, now: float) -> Iterator[tuple[str, Cause | None, Delays]]:
-        """Leaves out what cannot be told just now."""
-        watcher, heat = self.watcher, self.heat
+    def _urgent_conditions(self, now: float) -> Conditions:
+        watcher = self.watcher
         if watcher.link(now) == "good":
             yield "link_lost", None, _LINK
             if watcher.slow:
@@ -110,6 +125,9 @@ class Ward:
         else:
             why = (watcher.latest and watcher.latest.problem) or "The drive does not answer."
             yield "link_lost", Cause("warning", f"The link is lost. {why}"), _LINK
+
+    def _other_conditions(self, now: float) -> Conditions:
+        watcher, heat = self.watcher, self.heat
         for part in PARTS:
             kind, cause = f"{part}_hot", None
             if heat and part in heat.model.parts:
@@ -125,7 +143,7 @@ class Ward:
             texts = [trend.text for trend in (self.wear.friction, self.wear.inertia) if trend.warns]
             yield "wear", Cause("warning", " ".join(texts)) if texts else None, _AT_ONCE
 
-    def _deviation(self) -> Iterator[tuple[str, Cause | None, Delays]]:
+    def _deviation(self) -> Conditions:
         """Two comparisons in a row must find the same, or both find nothing."""
         found = [
             {} if one.verdict is Verdict.PASS else {f.code: f for f in one.findings}

@@ -15,7 +15,7 @@ from commission.analysis.result import Comparison
 from commission.drives.sample import Quality, Sample
 from commission.errors import CommissionError
 from commission.monitor.pacing import Pacer
-from commission.monitor.poller import poll
+from commission.monitor.poller import Beat, poll
 from commission.monitor.recent import Recent
 from commission.monitor.recordings import smoothing_of
 from commission.service import reading
@@ -31,9 +31,9 @@ Link = Literal["none", "connecting", "good", "lost", "stale"]
 SETTINGS_EVERY, SLOW_EVERY = 60.0, 10.0
 # Temperatures and faults take at most this share of a slow line's time from the samples.
 _SLOW_SHARE = 0.1
+_IDLE = 0.05
 # A reading that no newer one has followed for this long, plus a period, is no longer live.
 _LIVE_FOR = 1.2
-_ALIGNED_WITHIN = 0.1
 _KEPT_CYCLES, _SPARE_SECONDS, _MOST_SAMPLES = 3, 60.0, 36_000
 _FIRST_LOOK_EVERY, _LEAST_COMPARE_EVERY = 2.0, 10.0
 
@@ -41,7 +41,7 @@ log = logging.getLogger(__name__)
 
 
 class Watcher:
-    def __init__(self, site: Site, setup: Setup, rate: float, pacer: Pacer) -> None:
+    def __init__(self, site: Site, setup: Setup, rate: float, beat: Beat, pacer: Pacer) -> None:
         self.setup, self.rate = setup, rate
         self.drive = site.drive(setup)
         self.latest: Sample | None = None
@@ -58,10 +58,10 @@ class Watcher:
         self._compared_span = _KEPT_CYCLES * setup.design.figures.cycle_time + _SPARE_SECONDS
         capacity = min(math.ceil(max(self._compared_span, IRREGULAR_SECONDS) * rate), _MOST_SAMPLES)
         self.recent = Recent(capacity, smoothing_of(setup.target.profile))
-        self._site, self._pacer = site, pacer
+        self._site, self._beat, self._pacer = site, beat, pacer
         self._settings: dict[str, float] | None = None
         self._settings_since = -math.inf
-        self._link_is_back = asyncio.Event()
+        self._link_is_back, self._went_idle = asyncio.Event(), asyncio.Event()
 
     async def run(self) -> None:
         self.unfinished = await reading.unfinished(self._site, self.setup.design.axis.name)
@@ -100,10 +100,9 @@ class Watcher:
         self.comparison = self.compared = None
 
     async def _poll(self) -> None:
-        answered = False
-        # Drives that are polled together cost the event loop one waking for all of them.
-        await asyncio.sleep(-time.monotonic() % min(1 / self.rate, _ALIGNED_WITHIN))
-        async with contextlib.aclosing(poll(self.drive, self.rate)) as samples:
+        answered, was_idle = False, True
+        idle_below = _IDLE * (self.setup.design.figures.current_rms or 1.0)
+        async with contextlib.aclosing(poll(self.drive, self.rate, self._beat)) as samples:
             async for sample in samples:
                 self.latest = sample
                 self.recent.add(sample)
@@ -113,13 +112,15 @@ class Watcher:
                     self._link_is_back.set()
                 answered = good
                 self.good_samples += good
+                idle = sample.values.get("current_a", 0.0) < idle_below
+                if idle and not was_idle:
+                    # This may be a trip.
+                    self._went_idle.set()
+                was_idle = idle
 
     async def _keep_reading_settings(self) -> None:
         while True:
-            with contextlib.suppress(TimeoutError):
-                async with asyncio.timeout(SETTINGS_EVERY):
-                    await self._link_is_back.wait()
-            self._link_is_back.clear()
+            await _wait(self._link_is_back, self._pacer.stretched(SETTINGS_EVERY))
             if self._answers():
                 await self._surviving(self.read_settings)
 
@@ -130,7 +131,8 @@ class Watcher:
                 await asyncio.sleep(1)
                 continue
             await self._surviving(self._read_slow_signals)
-            await asyncio.sleep(max(SLOW_EVERY, (time.monotonic() - began) / _SLOW_SHARE))
+            await asyncio.sleep(max(SLOW_EVERY / 2, (time.monotonic() - began) / _SLOW_SHARE))
+            await _wait(self._went_idle, self._pacer.stretched(SLOW_EVERY) - SLOW_EVERY / 2)
 
     async def _read_slow_signals(self) -> None:
         sample = self.latest
@@ -148,7 +150,7 @@ class Watcher:
         cycle_time = self.setup.design.figures.cycle_time
         compared = -math.inf
         while True:
-            await asyncio.sleep(_FIRST_LOOK_EVERY)
+            await asyncio.sleep(self._pacer.stretched(_FIRST_LOOK_EVERY))
             now = time.monotonic()
             if self.comparison is None or now - compared >= max(cycle_time, _LEAST_COMPARE_EVERY):
                 async with self._pacer:
@@ -174,3 +176,10 @@ class Watcher:
             log.info("%s: %s", self.setup.path, error)
         except Exception:
             log.exception("%s", self.setup.path)
+
+
+async def _wait(event: asyncio.Event, at_most: float) -> None:
+    with contextlib.suppress(TimeoutError):
+        async with asyncio.timeout(at_most):
+            await event.wait()
+    event.clear()

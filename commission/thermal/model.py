@@ -60,6 +60,12 @@ class Model:
             self.converter.heat_sink_time if self.converter else 1.0,
             self.resistor.time if self.resistor else 1.0,
         )
+        self.quickest: dict[Part, float] = {"motor": self.motor.winding_time / 2}
+        """About the least time from cold to the limit, in s."""
+        if parts.converter:
+            self.quickest["converter"] = parts.converter.overload_time / 2
+        if self.resistor:
+            self.quickest["resistor"] = self.resistor.pulse_time
         self._rates = 1 / np.array(times)[:, None]
 
     def load(self, samples: Samples, *, signed: bool | None = None) -> Load:

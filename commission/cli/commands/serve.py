@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+import gc
 import os
 import socket
 from pathlib import Path
@@ -86,4 +87,6 @@ async def _serve(
             await stack.enter_async_context(
                 publishing(plant, broker, name, subscribe=args.subscribe)
             )
+        # What is loaded by now stays. Going through it again would hold polling up each time.
+        gc.freeze()
         await serving.serve(plant, listener)
