@@ -25,6 +25,7 @@ class AxisStatus(View):
     sample: dict[str, float] = Field(description="Only what is being measured right now.")
     design_verdict: Verdict | None
     verdict: Verdict | None = Field(description="As built. Null until a whole cycle was seen.")
+    finding: str = Field(description="The first thing in which it differs from its design.")
     drift: str = Field(description="Why the drive is not as it was commissioned.")
     unsaved: tuple[str, ...]
     unfinished_write: bool
@@ -53,6 +54,7 @@ def status_of(axis: PlantAxis) -> AxisStatus:
         sample=dict(latest.values) if latest and link == "good" else {},
         design_verdict=axis.design.verdict if axis.design else None,
         verdict=comparison.verdict if comparison else None,
+        finding=comparison.findings[0].evidence if comparison and comparison.findings else "",
         drift=drift.cause if drift else "",
         unsaved=drift.unsaved if drift else (),
         unfinished_write=bool(watcher and watcher.unfinished),

@@ -67,6 +67,8 @@ async def open_tablet(browser):
 
     yield opened
     for tablet in tablets:
+        if not tablet.page.is_closed():
+            print(await tablet.page.inner_text("body"))  # Shown if the test has failed.
         await tablet.page.context.close()
     assert [crash for tablet in tablets for crash in tablet.crashes] == []
 

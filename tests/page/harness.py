@@ -7,6 +7,8 @@ import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
+from playwright.async_api import TimeoutError as PlaywrightTimeout
+
 from commission.cli.demo_plant import Demo
 from commission.service.access import Access
 from commission.store.credentials import Role
@@ -19,6 +21,7 @@ AXE = Path(__file__).parent / "node_modules" / "axe-core" / "axe.min.js"
 LANDSCAPE, PORTRAIT = {"width": 1024, "height": 768}, {"width": 768, "height": 1024}
 PATIENCE_MS = 90_000
 
+_NEXT_FRAME = "new Promise((drawn) => requestAnimationFrame(() => drawn()))"
 _TOO_SMALL = """() => [...document.querySelectorAll("a, button, input, select, summary, textarea")]
     .map((control) => control.closest("label") ?? control)
     .filter((control) => control.checkVisibility())
@@ -136,26 +139,36 @@ class Tablet:
         self.taps += 1
         await (self.control(target) if isinstance(target, str) else target).tap()
 
+    async def drawn(self):
+        await self.page.evaluate(_NEXT_FRAME)
+
     async def fingers(self, kind, *points):
         touches = [{"x": x, "y": y, "id": finger} for finger, (x, y) in enumerate(points)]
         await self._touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": touches})
 
-    async def press(self):
-        """Puts a finger on the button that must be held, and gives the place."""
+    async def holding_place(self):
         button = self.page.locator("button.hold:visible:enabled")
-        await button.wait_for()
         await button.evaluate("(button) => button.scrollIntoView({ block: 'center' })")
         box = await button.bounding_box()
-        place = (box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
-        await self.fingers("touchStart", place)
-        return place
+        return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
     async def hold(self):
+        """A hold ends when values go stale, as on a stalled machine. A person would press again."""
         self.taps += 1
-        button = await self.page.locator("button.hold:visible:enabled").element_handle()
-        await self.press()
-        await button.wait_for_element_state("hidden")
-        await self.fingers("touchEnd")
+        while True:
+            await self.fingers("touchStart", await self.holding_place())
+            await self.drawn()
+            await self.page.locator("button.hold[data-held]").wait_for(state="detached")
+            await self.fingers("touchEnd")
+            if await self._was_held():
+                return
+
+    async def _was_held(self):
+        try:
+            await self.page.locator("button.hold:visible").wait_for(state="hidden", timeout=5000)
+        except PlaywrightTimeout:
+            return False
+        return True
 
     async def lock_out(self):
         await self.tap(self.page.get_by_label("The axis is at rest and locked out"))
@@ -169,8 +182,8 @@ class Tablet:
     async def inspect(self):
         """What must hold of every screen."""
         await self.page.locator(".loading").first.wait_for(state="detached")
-        assert await self.page.evaluate(_SIDEWAYS) == []
-        assert await self.page.evaluate(_TOO_SMALL) == []
         if not await self.page.evaluate("'axe' in window"):
             await self.page.evaluate(AXE.read_text("utf-8"))
-        assert await self.page.evaluate(_SERIOUS) == []
+        for flaws in (_SIDEWAYS, _TOO_SMALL, _SERIOUS):
+            found = await self.page.evaluate(flaws)
+            assert found == [], found

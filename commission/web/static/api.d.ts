@@ -41,6 +41,7 @@ declare namespace Api {
     problem: string;
     drive: Identity | null;
     sample: Record<string, number | undefined>;
+    finding: string;
     drift: string;
     unsaved: string[];
     unfinished_write: boolean;
@@ -51,7 +52,7 @@ declare namespace Api {
   interface Capture {
     state: "armed" | "recording" | "done" | "failed";
     seconds: number;
-    run: Maybe;
+    run: { id: number } | null;
     problem: string;
   }
   interface OtherService {
@@ -210,6 +211,7 @@ declare namespace Api {
     set?: string[];
     snapshot?: Maybe;
     as_built?: boolean;
+    as_built_run?: Maybe;
   }
   interface Change {
     parameter: string;

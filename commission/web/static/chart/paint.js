@@ -5,8 +5,8 @@ import { clockTicks, indexAt, numberTicks, valueAt } from "./scale.js";
 
 /** @import { Range, Tick } from "./scale.js" */
 /** @typedef {"measured" | "designed" | "other" | "limit" | "peak" | "points" | "marked"} Style */
-/** @typedef {{name: string, style: Style, x: number[], y: (number | null)[]}} Series */
-/** @typedef {{title: string, unit: string, series: Series[]}} Pane */
+/** @typedef {{name: string, style: Style, x: number[], y: Api.Maybe[], gap?: number}} Series */
+/** @typedef {{title: string, unit: string, series: Series[], limit?: number}} Pane */
 /** @typedef {{unit: string, origin?: number, clock?: boolean}} XAxis */
 /** @typedef {{panes: Pane[], xAxis: XAxis, range: Range, cursor: number | null}} Picture */
 /** @typedef {{width: number, height: number, colour: (name: string) => string}} Surface */
@@ -41,7 +41,7 @@ export function paint(pen, surface, picture) {
 
   panes.forEach((pane, index) => {
     const [top, bottom] = [index * each + MARGIN.title, (index + 1) * each];
-    const [low, high] = valueRange(pane.series, range);
+    const [low, high] = valueRange(pane, range);
     const scale = scaleFor(pane.unit, Math.max(-low, high));
     const shown = /** @type {Range} */ ([scale.value(low), scale.value(high)]);
     const shownToY = (/** @type {number} */ y) =>
@@ -53,6 +53,12 @@ export function paint(pen, surface, picture) {
       write(tick.text, left - 8, shownToY(tick.at), "right");
     }
     write(`${pane.title}, ${scale.unit}`, left, top - 14, "left", true);
+
+    if (pane.limit) {
+      const y = shownToY(scale.value(pane.limit));
+      rule(left, y, right - left, 1, "ink");
+      write("limit", left + 6, y + 11, "left");
+    }
 
     pen.save();
     pen.beginPath();
@@ -71,8 +77,8 @@ export function paint(pen, surface, picture) {
     rule(toX(cursor), top, 1.5, bottom - top, "ink");
     const readings = pane.series
       .filter((series) => !UNJOINED.includes(series.style))
-      .map(({ name, x, y }) => {
-        const value = valueAt(x, y, cursor);
+      .map(({ name, x, y, gap }) => {
+        const value = valueAt(x, y, cursor, gap);
         return `${name} ${number(value === null ? null : scale.value(value))}`;
       });
     write(readings.join("   "), right, top - 14, "right", true);
@@ -114,9 +120,9 @@ function inView({ style, x }, range) {
 }
 
 /** Includes zero, so that noise does not look like an event.
- * @param {Series[]} all @param {Range} range @returns {Range} */
-function valueRange(all, range) {
-  let [low, high] = [0, 0];
+ * @param {Pane} pane @param {Range} range @returns {Range} */
+function valueRange({ series: all, limit = 0 }, range) {
+  let [low, high] = [0, limit];
   for (const series of all) {
     const [first, end] = inView(series, range);
     for (let index = first; index < end; index++) {
@@ -138,6 +144,7 @@ function pathOf(series, range, toX, toY) {
   let joined = false;
   for (let index = first; index < end; ) {
     const start = series.y[index];
+    if (series.x[index] - series.x[index - 1] > (series.gap ?? Infinity)) joined = false;
     const x = toX(series.x[index++]);
     if (start == null) {
       joined = false;

@@ -55,11 +55,11 @@ export function indexAt(sorted, value) {
 
 /** Between two samples, and null in a gap or past either end.
  * @param {number[]} xs @param {(number | null)[]} ys @param {number} x */
-export function valueAt(xs, ys, x) {
+export function valueAt(xs, ys, x, gap = Infinity) {
   const next = indexAt(xs, x);
   if (xs[next] === x) return ys[next];
   const [before, after] = [ys[next - 1], ys[next]];
-  if (before == null || after == null) return null;
+  if (before == null || after == null || xs[next] - xs[next - 1] > gap) return null;
   return before + ((after - before) * (x - xs[next - 1])) / (xs[next] - xs[next - 1]);
 }
 

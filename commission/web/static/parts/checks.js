@@ -34,9 +34,14 @@ function headline({ title, demand, limit, unit, margin, verdict: given }) {
   return h(
     "span.check",
     null,
-    h("span", null, title, h("small", null, amounts.filter(Boolean).join(" · "))),
+    h("span", null, title),
     verdict(given),
     bar(margin === null ? null : 1 - margin, given),
+    h(
+      "small",
+      null,
+      amounts.map((amount) => h("span", null, amount)),
+    ),
   );
 }
 

@@ -35,15 +35,16 @@ export function comparisonQuery({ scope, path, status }, runs) {
  * @param {"measure" | "compare"} screen */
 export function nextStep({ id, status }, runs, comparison, screen) {
   if (!comparison) {
-    const text = "The verdict comes after a whole cycle with the drive's present settings.";
-    return !runs.id && notice("wait", "Waiting for the machine to run", text);
+    const text = "Run the machine. Only what ran with the drive's present settings counts.";
+    const capturing = screen === "measure" && status().capture;
+    return !runs.id && !capturing && notice("wait", "Waiting for a whole cycle", text);
   }
   /** @param {string} text @param {string} target */
   const go = (text, target, run = runs.id) =>
     linkButton(text, linkTo(id, target, { run }), { primary: true });
   const { verdict: given, findings } = comparison;
   const connected = status().link !== "none";
-  let step = go("Report", "report");
+  let step = given === "pass" && go("Report", "report");
   if (given !== "pass" && screen === "measure") step = go("See why", "compare");
   else if (connected && findings.some(({ code }) => OF_SETTINGS.includes(code))) {
     step = go("Plan the settings", "write", "");

@@ -7,6 +7,9 @@ import { badge, verdict } from "./layout.js";
 /** @import { IconName } from "./icons.js" */
 /** @typedef {{tone: "fail" | "warn", screen: string, icon: IconName, text: string}} Concern */
 
+/** Alarms for what an axis's status tells at once, and which another screen deals with. */
+const TOLD_OTHERWISE = ["deviation", "drift", "link_lost", "axis_file"];
+
 /** @param {Api.Glance} axis */
 export function isCutOff(axis) {
   return axis.link === "lost" || axis.link === "stale";
@@ -47,10 +50,13 @@ export function concerns(axis) {
   if (axis.unfinished_write && !axis.writing) add("fail", "write", "A write was cut off.");
   if (axis.design_verdict === null) add("fail", "design", axis.problem);
   if (isCutOff(axis)) add("fail", "connect", axis.problem || "The drive has stopped answering.");
-  for (const alarm of axis.alarms ?? []) add(alarmTone(alarm), "watch", alarm.text, "alarm");
+  for (const alarm of axis.alarms.filter(({ kind }) => !TOLD_OTHERWISE.includes(kind))) {
+    add(alarmTone(alarm), "watch", alarm.text, "alarm");
+  }
   if (axis.design_verdict === "fail") add("fail", "design", "The design fails a check.");
-  if (axis.verdict === "fail") add("fail", "compare", "It does not run as designed.");
-  if (axis.verdict === "warn") add("warn", "compare", "It differs from its design.");
+  if (axis.verdict === "fail" || axis.verdict === "warn") {
+    add(axis.verdict, "compare", axis.finding || "It does not run as designed.");
+  }
   if (axis.drift) add("warn", "write", axis.drift);
   if (axis.unsaved.length) {
     add("warn", "write", `${counted(axis.unsaved.length, "setting")} not saved in the drive.`);

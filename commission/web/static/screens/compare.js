@@ -26,6 +26,12 @@ export function compareScreen(context) {
       return notice("info", "Nothing is measured yet", null, measure);
     }
     const found = comparison();
+    const planning =
+      context.status().link !== "none" &&
+      linkButton(
+        "Plan for this machine",
+        linkTo(context.id, "write", { as_built: runs.id || "live" }),
+      );
     const picker = h("div.sources", null, runs.picker("Compare", "The latest cycles, live"));
     return [
       nextStep(context, runs, found, "compare"),
@@ -39,7 +45,11 @@ export function compareScreen(context) {
       ),
       found && asBuilt(found),
       built.value &&
-        card("Margins that it leaves", verdict(built.value.verdict), checkList(built.value.checks)),
+        card(
+          "Margins that it leaves",
+          [verdict(built.value.verdict), planning],
+          checkList(built.value.checks),
+        ),
       failure(built.error, "Cannot show the margins as built"),
     ];
   };

@@ -17,6 +17,7 @@ import { thermalTone } from "./watch/gauges.js";
 const HEADINGS = ["Axis", "Motor speed", "Current", "Verdict", "Thermal margin"];
 /** Rows keep their places this long after a touch, so that a tap meets the row it aimed at. */
 const STILL_AFTER_TOUCH_MS = 2000;
+const CONCERNS_SHOWN = 2;
 const byName = new Intl.Collator(undefined, { numeric: true }).compare;
 
 export function plantScreen() {
@@ -100,12 +101,12 @@ function summary(entries) {
 /** @param {Entry} entry */
 function axisRow({ axis, found }) {
   const screen = axis.link === "none" && !axis.latest_run ? "design" : "measure";
-  const alarms = axis.alarms?.length ?? 0;
+  const alarms = axis.alarms.length;
   const [first] = found;
   const about = [
     axis.kind && sentence(axis.kind),
     axis.profile,
-    alarms && counted(alarms, "alarm"),
+    alarms && counted(alarms, "alarm").replace(" ", "\u00a0"),
   ];
   return h(
     "li",
@@ -118,11 +119,15 @@ function axisRow({ axis, found }) {
         null,
         h("strong", null, axis.name),
         h("small", null, about.filter(Boolean).join(" · ")),
-        first && h("div.concern", null, icon(first.icon), h("span", null, first.text)),
       ),
       readings(axis),
       h("div", null, standing(axis)),
       thermalMargin(axis.thermal),
+      found
+        .slice(0, CONCERNS_SHOWN)
+        .map(({ tone, icon: shape, text }) =>
+          h("div.concern", { "data-tone": tone }, icon(shape), h("span", null, text)),
+        ),
     ),
   );
 }
@@ -166,8 +171,9 @@ function thermalMargin(tightest) {
   return h(
     "div",
     null,
-    `${sentence(part)} ${fixed(100 - used, 0)}\u00a0%`,
+    `${fixed(Math.abs(100 - used), 0)}\u00a0% ${used > 100 ? "over" : "left"}`,
     bar(used / 100, thermalTone(tightest)),
+    h("small", null, sentence(part)),
     left !== null && h("small", null, left > 0 ? `Limit in ${duration(left)}` : "At its limit"),
   );
 }

@@ -202,6 +202,7 @@ export class Draft {
 
   /** @returns {Changes | undefined} */
   #begun() {
+    this.saving.error = null;
     return this.#changes ?? (this.file.value && { opened: opening(this.file.value), edits: [] });
   }
 

@@ -83,9 +83,9 @@ export function newAxisScreen(scope) {
       .map(({ id, kind }) =>
         h(
           "button.tile",
-          { type: "button", "aria-label": sentence(kind), onclick: () => choose({ template: id }) },
-          sketch(kind),
+          { type: "button", onclick: () => choose({ template: id }) },
           sentence(kind),
+          sketch(kind),
         ),
       );
     const examples = all.filter(({ example }) => example).map(({ id, title }) => [id, title]);

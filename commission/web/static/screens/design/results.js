@@ -30,7 +30,7 @@ export function resultsPanel(context, draft) {
         {
           label: "The designed cycle",
           panes: panesOf(
-            [{ name: "Cycle", style: "limit", curves: cycle }],
+            [{ name: "Cycle", style: "limit", curves: cycle, unbroken: true }],
             ["speed_rpm", "torque_nm"],
           ),
           xAxis: { unit: "s" },

@@ -39,8 +39,8 @@ export function captureControl({ id, path, status }) {
           [button("Finish now", ask("POST", "/finish"), { disabled }), end("Discard")],
         );
       case "done":
-        return notice("pass", `Captured as run ${capture.run}`, null, [
-          linkButton("Show the run", linkTo(id, "measure", { run: capture.run })),
+        return notice("pass", `Captured as run ${capture.run?.id}`, null, [
+          linkButton("Show the run", linkTo(id, "measure", { run: capture.run?.id })),
           end("Dismiss"),
         ]);
       case "failed":

@@ -2,7 +2,7 @@
 
 /** @import { Pane, Style } from "../../chart/paint.js" */
 /** @import { Range } from "../../chart/scale.js" */
-/** @typedef {{name: string, style: Style, curves?: Api.Curves | null}} Layer */
+/** @typedef {{name: string, style: Style, curves?: Api.Curves | null, unbroken?: boolean}} Layer */
 
 /** @type {Record<"speed_rpm" | "current_a" | "torque_nm", [string, string]>} */
 const SIGNALS = {
@@ -11,6 +11,8 @@ const SIGNALS = {
   torque_nm: ["Torque", "Nm"],
 };
 
+const [GAP_IN_STEPS, LEAST_GAP_S, STEPS_LOOKED_AT] = [8, 0.5, 50];
+
 /** @typedef {keyof typeof SIGNALS} Signal */
 
 /** @param {Layer[]} layers The lowest first. @param {Signal[]} signals @returns {Pane[]} */
@@ -18,11 +20,26 @@ export function panesOf(layers, signals) {
   return signals.map((signal) => ({
     title: SIGNALS[signal][0],
     unit: SIGNALS[signal][1],
-    series: layers.flatMap(({ name, style, curves }) => {
+    series: layers.flatMap(({ name, style, curves, unbroken }) => {
       const y = curves?.[signal];
-      return y ? [{ name, style, x: curves.time_s, y }] : [];
+      return y
+        ? [{ name, style, x: curves.time_s, y, gap: unbroken ? Infinity : gapIn(curves.time_s) }]
+        : [];
     }),
   }));
+}
+
+/** How far apart two samples must be for the line between them to be left out.
+ * @param {number[]} times */
+function gapIn(times) {
+  const stride = Math.ceil(times.length / STEPS_LOOKED_AT);
+  const steps = [];
+  for (let index = 1; index < times.length; index += stride)
+    steps.push(times[index] - times[index - 1]);
+  return Math.max(
+    GAP_IN_STEPS * (steps.sort((a, b) => a - b)[steps.length >> 1] ?? 0),
+    LEAST_GAP_S,
+  );
 }
 
 /** @param {...(Api.Curves | null | undefined)} all @returns {Range} */

@@ -7,8 +7,6 @@ import { redraw } from "../../core/redraw.js";
 /** @import { AxisContext } from "../../shell/screen.js" */
 
 const REFETCH_SECONDS = 2;
-/** Events further apart than this mean that the stream was down. */
-const LONGEST_SILENCE_S = 1.5;
 
 /** @type {Api.Curves} */
 const EMPTY = { time_s: [], speed_rpm: [], current_a: [], torque_nm: null };
@@ -26,8 +24,8 @@ export class LiveTrace {
       every: () => REFETCH_SECONDS,
     });
     scope.onLive(({ now_s: now, samples }) => {
-      // Samples from before a break must not be joined to those after it.
-      if (Math.abs(now - this.now) > LONGEST_SILENCE_S) this.#streamed = EMPTY;
+      // The clock of a service that was started again may be behind.
+      if (now < this.now) this.#streamed = EMPTY;
       this.now = now;
       if (seconds()) redraw();
       if (!samples?.time_s.length) return;
@@ -40,9 +38,7 @@ export class LiveTrace {
     const [lastEarlier, lastStreamed] = this.#joined.of;
     if (earlier !== lastEarlier || this.#streamed !== lastStreamed) {
       const end = earlier.time_s.at(-1) ?? -Infinity;
-      const broken = this.#streamed.time_s[0] - end > LONGEST_SILENCE_S && Number.isFinite(end);
-      const gap = { time_s: [end], speed_rpm: [null], current_a: [null], torque_nm: null };
-      const curves = joined(broken ? joined(earlier, gap) : earlier, after(this.#streamed, end));
+      const curves = joined(earlier, after(this.#streamed, end));
       this.#joined = { of: [earlier, this.#streamed], curves };
     }
     return this.#joined.curves;

@@ -61,7 +61,7 @@ export function alarmsCard({ scope, id, status }) {
       alarm.acknowledged && `acknowledged by ${alarm.acknowledged_by}`,
     ];
     return h(
-      "li.stack",
+      "li.stack.alarm",
       { key: alarm.id },
       row(
         alarm.cleared

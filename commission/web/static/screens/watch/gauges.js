@@ -42,7 +42,7 @@ function dutyFacts({ cycles_per_hour: cycles, spare_cycles_per_hour: spare, limi
   if (spare !== null) {
     const limit = limited_by ? `limited by the ${limited_by}` : "";
     pairs.push([
-      spare < 0 ? "Cycles too many" : "Room for more",
+      spare < 0 ? "Too many, an hour" : "Room for more",
       remarked(fixed(Math.abs(spare), 0), limit),
     ]);
   }
@@ -63,9 +63,7 @@ function dutyFacts({ cycles_per_hour: cycles, spare_cycles_per_hour: spare, limi
 function gauge(part, dutyKnown) {
   const { utilisation_pct: used, settles_pct: settles, time_to_limit_s: left } = part;
   const tone = thermalTone(part);
-  let forecast = dutyKnown
-    ? badge(tone, "Stays below its limit")
-    : badge("wait", "Learning the duty");
+  let forecast = dutyKnown ? badge(tone, "No limit in sight") : badge("wait", "Learning the duty");
   if (left !== null)
     forecast = badge(tone, left > 0 ? `Limit in ${duration(left)}` : "At its limit");
   const details = [
@@ -90,7 +88,11 @@ function gauge(part, dutyKnown) {
       h("text.value", { x: CENTRE_X, y: CENTRE_Y }, `${fixed(used, 0)} %`),
     ),
     forecast,
-    h("small", null, sentence(details.filter(Boolean).join(" · "))),
+    h(
+      "div",
+      null,
+      details.map((detail) => detail && h("small", null, sentence(detail))),
+    ),
   );
 }
 

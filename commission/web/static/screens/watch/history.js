@@ -19,7 +19,7 @@ const SPANS = Object.entries({
   604800: "1 week",
   2592000: "30 days",
 });
-const POINTS = 900;
+const [POINTS, LEAST_SHOWN_S] = [900, 120];
 
 /** @param {AxisContext} context */
 export function historyCard({ scope, path }) {
@@ -45,6 +45,7 @@ export function historyCard({ scope, path }) {
       {
         title: "Thermal utilisation",
         unit: "%",
+        limit: 100,
         series: [
           ...series("Motor", "measured", "motor_pct", "max"),
           ...series("Converter", "other", "converter_pct", "max"),
@@ -62,11 +63,14 @@ export function historyCard({ scope, path }) {
     ];
     if (panes.every((pane) => pane.series.length === 0))
       return note("Nothing was measured in this time.");
+    const first = Math.max(signals.current_a?.max.findIndex((value) => value !== null) ?? 0, 0);
+    const end = time[time.length - 1];
     return chart.view({
       label: "History",
       panes,
       xAxis: { unit: "s", clock: true },
-      bounds: [time[0], time[time.length - 1]],
+      bounds: [time[0], end],
+      home: [Math.min(time[first], end - LEAST_SHOWN_S), end],
     });
   }
 
@@ -105,7 +109,7 @@ export function wearCard({ scope, path }) {
     }));
     return [
       named.map(([title, { warns, text }]) =>
-        h("p", null, warns ? badge("warn", title) : h("b", null, title), " ", text),
+        h("p", null, warns ? badge("warn", title) : h("b", null, `${title}:`), " ", text),
       ),
       bounds[1] > bounds[0] &&
         chart.view({ label: "Wear", panes, xAxis: { unit: "s", clock: true }, bounds }, "short"),

@@ -32,7 +32,6 @@ import { snapshotsCard } from "./snapshots.js";
 
 const KINDS = Object.entries({ apply: "Settings", undo: "Undo", restore: "Snapshots" });
 const TITLES = { apply: "Plan", undo: "Plan to undo the last write", restore: "Plan to restore" };
-const BASES = Object.entries({ "": "As designed", true: "As built" });
 /** The guards that are dealt with on another screen. @type {Record<string, string>} */
 const MENDED_ON = { axis: "design", design: "design", nameplate: "connect", drive: "connect" };
 const AWAIT_REST_EVERY_S = 1;
@@ -55,7 +54,8 @@ export function writeScreen(context) {
     const common = { kind, rebind: Boolean(parameter("rebind")), save: Boolean(parameter("save")) };
     if (kind === "restore") return { ...common, snapshot: Number(parameter("snapshot")) || null };
     if (kind === "undo") return common;
-    return { ...common, ...adjustments.wish, as_built: Boolean(parameter("as_built")) };
+    const [now, run] = [parameter("as_built") === "live", Number(parameter("as_built")) || null];
+    return { ...common, ...adjustments.wish, as_built: now, as_built_run: run };
   }
 
   const choosingSnapshot = () => wish().kind === "restore" && !wish().snapshot;
@@ -91,6 +91,7 @@ export function writeScreen(context) {
   /** @param {Api.Plan} shown */
   function planCard({ kind, drive, changes, skipped, refusals }) {
     const left = Object.entries(skipped).map(([name, why]) => `${name}: ${why}`);
+    const sound = refusals.every(({ guard }) => guard === "standstill");
     const adjustable = kind === "apply" && changes.length > 0 && isCommissioner();
     return card(
       TITLES[kind],
@@ -101,8 +102,7 @@ export function writeScreen(context) {
       note(`Drive that answered: ${driveName(drive)}`),
       changes.length > 0
         ? planTable(changes)
-        : refusals.every(({ guard }) => guard === "standstill") &&
-            h("p", null, "The drive already holds these settings."),
+        : h("p", null, sound ? "The drive already holds these settings." : "No change is planned."),
       left.length > 0 && folded(`${counted(left.length, "parameter")} left alone`, bullets(left)),
     );
   }
@@ -174,6 +174,11 @@ export function writeScreen(context) {
     const { kind } = wish();
     const pickKind = (/** @type {string} */ picked) =>
       setParameters({ kind: picked, snapshot: "", save: "" });
+    const run = wish().as_built_run;
+    const bases = [
+      ["", "As designed"],
+      run ? [String(run), `As built in run ${run}`] : ["live", "As built"],
+    ];
     const pickBasis = (/** @type {string} */ as_built) => setParameters({ as_built });
     return h(
       "div.head",
@@ -181,7 +186,7 @@ export function writeScreen(context) {
       choice("What to write", kind, KINDS, pickKind),
       kind === "apply" &&
         (status().verdict || parameter("as_built")) &&
-        choice("Machine to plan for", parameter("as_built"), BASES, pickBasis),
+        choice("Machine to plan for", parameter("as_built"), bases, pickBasis),
     );
   }
 
