@@ -55,3 +55,16 @@ async def test_a_file_is_no_port(unit_at, tmp_path):
     (tmp_path / "notes").touch()
     with pytest.raises(NotSent, match="no serial port"):
         await unit_at(f"modbus+rtu://{tmp_path}/notes").read(0, 1)
+
+
+async def test_an_adapter_that_is_unplugged_is_named(unit_at):
+    far, near = os.openpty()
+
+    def unplug():
+        os.read(far, 100)
+        os.close(far)
+        os.close(near)
+
+    unit = unit_at(f"modbus+rtu://{os.ttyname(near)}?parity=N&timeout=20")
+    with pytest.raises(NoReply, match="stopped working"):
+        await asyncio.gather(asyncio.to_thread(unplug), unit.read(0, 1))
