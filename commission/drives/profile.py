@@ -45,7 +45,13 @@ NameplateName = Literal[
     "motor_speed_rpm",
 ]
 # What the axis file adds to the drive's readings, for references and conditions.
-AXIS_READINGS = ("axis.resistor", "axis.rated_torque", "axis.rpm_per_hz", "axis.names_pulses")
+AXIS_READINGS = (
+    "axis.resistor",
+    "axis.rated_torque",
+    "axis.rpm_per_hz",
+    "axis.names_pulses",
+    "axis.converter_150_pct",
+)
 ChannelName = Literal["ds47", "movilink", "cia309"]
 WordOrder = Literal["high-first", "low-first"]
 _UNITS_BY_NAME = {

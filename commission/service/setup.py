@@ -76,8 +76,9 @@ def profile_of(design: Design, path: Path) -> tuple[str, Profile]:
 
 
 def _axis_readings(design: Design) -> dict[str, float]:
-    motor = design.parts.motor
+    motor, converter = design.parts.motor, design.parts.converter
     return {
+        "axis.converter_150_pct": round(1.5 * converter.base_current, 9) if converter else 0.0,
         "axis.resistor": float(design.axis.resistor is not None),
         "axis.rated_torque": motor.rated_torque * motor.count,
         "axis.rpm_per_hz": _rpm_per_hertz(motor.rated_speed / _RPM),

@@ -71,3 +71,12 @@ async def test_what_a_map_cannot_do_is_said_before_writing(tmp_path):
         with pytest.raises(WriteRefused, match="C0013 can be read but not written"):
             await axis.apply()
         assert not axis.rig.log.writes
+
+
+async def test_c0022_stops_at_150_percent_though_the_rating_table_rounds_that_up(tmp_path):
+    small_fan = FAN.format(ramp=1.05, pause=60).replace('"14 A"', '"3.9 A"')
+    options = {"example": small_fan, "model": "EVS9323", "parameters": {"C0022": 3}}
+    async with bench(tmp_path, "lenze-9300", **options) as axis:
+        assert axis.setup().design.settings.current_limit == pytest.approx(5.9)
+        assert (await axis.apply()).succeeded
+        assert axis.rig.drive.get("C0022") == 5.85
