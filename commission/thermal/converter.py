@@ -9,6 +9,8 @@ from commission.sizing.parts import ConverterUnit
 
 # A unit that is listed with no overload at all still takes a moment to trip.
 _LEAST_OVERLOAD = 1.01
+# A maximum current above this is a peak, unless the ratings say that it may last.
+_USUAL_OVERLOAD, _SECONDS_OF_A_PEAK = 1.5, 10.0
 
 
 class ConverterHeat:
@@ -21,6 +23,8 @@ class ConverterHeat:
         self._base = unit.base_current * unit.derating
         self._unit = unit
         self._overload = max(unit.overload_current / unit.base_current, _LEAST_OVERLOAD)
+        if unit.rating.overload_current is None and unit.overload_time > _SECONDS_OF_A_PEAK:
+            self._overload = min(self._overload, _USUAL_OVERLOAD)
         self._recovery_time = max(unit.overload_cycle - unit.overload_time, unit.overload_time)
         self.heat_sink_time = unit.overload_time / -math.log1p(-(self._overload**-2))
         self.assumptions = (

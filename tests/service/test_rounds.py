@@ -54,7 +54,7 @@ def test_an_overloaded_part_raises_its_alarm_before_its_limit(tmp_path, part, fa
     async def story(_):
         async with running(tmp_path, family, **OVERLOADS[part]) as axis:
             heat = axis.rig.inverter.heat
-            async with watching(axis.path) as plant:
+            async with watching(axis.path, rate=4) as plant:
                 await until(lambda: f"{part}_hot" in kinds(plant), 600, every=0.5)
                 alarmed, used = axis.rig.truth.time, getattr(heat, part)
             assert used < 0.97
@@ -68,8 +68,8 @@ def test_an_overloaded_part_raises_its_alarm_before_its_limit(tmp_path, part, fa
 @pytest.mark.parametrize("example", ["gantry", "hoist"])
 def test_the_designed_duty_raises_nothing(tmp_path, example):
     async def story(_):
-        async with running(tmp_path, example=example) as axis, watching(axis.path) as plant:
-            await asyncio.sleep(700)
+        async with running(tmp_path, example=example) as axis, watching(axis.path, rate=5) as plant:
+            await asyncio.sleep(3 * only(plant).design.figures.cycle_time + 20)
             assert await all_alarms(plant) == []
             assert status_of(only(plant)).verdict is not None
             thermal = await thermal_of(only(plant).heat)
@@ -87,7 +87,7 @@ def test_the_designed_duty_raises_nothing(tmp_path, example):
 def test_a_machine_that_differs_is_one_alarm_with_its_recording(tmp_path):
     async def story(_):
         async with running(tmp_path, drag=1.6) as axis, watching(axis.path) as plant:
-            await asyncio.sleep(300)
+            await asyncio.sleep(240)
             (alarm,) = await all_alarms(plant)
             assert alarm.kind == "deviation"
             assert len(await plant.history.read(reading.captured, alarm.id)) == pytest.approx(
@@ -140,9 +140,9 @@ def test_rising_friction_is_an_alarm(tmp_path):
 def test_a_lost_link_is_no_rest_and_a_short_one_no_alarm(tmp_path):
     async def story(_):
         overloaded = running(tmp_path, "plain", timeout=1, **OVERLOADS["motor"])
-        async with overloaded as axis, watching(axis.path) as plant:
+        async with overloaded as axis, watching(axis.path, rate=4) as plant:
             await asyncio.sleep(100)
-            for seconds in (1, 1, 1, 300):
+            for seconds in (1, 1, 1, 120):
                 assert "link_lost" not in kinds(plant)
                 axis.rig.faults.always("lose_request")
                 await asyncio.sleep(seconds)
@@ -163,7 +163,7 @@ def test_the_heat_survives_a_restart_whatever_the_clock_does(tmp_path, step):
     async def story(clock):
         async with running(tmp_path, "plain", **OVERLOADS["motor"]) as axis:
             async with watching(axis.path, rate=2) as plant:
-                await asyncio.sleep(400)
+                await asyncio.sleep(150)
                 before = only(plant).heat.utilisation["motor"]
                 settles = only(plant).heat.forecast("motor").settles
             clock.offset += step
@@ -203,7 +203,7 @@ def test_an_edited_file_keeps_its_heat(tmp_path):
     async def story(_):
         overloaded = running(tmp_path, "plain", **OVERLOADS["motor"])
         async with overloaded as axis, watching(axis.path, rate=2) as plant:
-            await asyncio.sleep(200)
+            await asyncio.sleep(120)
             before = only(plant).heat
             axis.edit("format = 1", "format = 1 # edited")
             await until(lambda: only(plant).heat not in (None, before))
