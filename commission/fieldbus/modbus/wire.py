@@ -26,6 +26,8 @@ class Wire(asyncio.Protocol):
         self.lost = False
         self._loop = asyncio.get_running_loop()
         self._waiter: asyncio.Future[None] | None = None
+        self._timer: asyncio.TimerHandle | None = None
+        self._timer_due = 0.0
         self._closed = asyncio.Event()
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
@@ -44,6 +46,7 @@ class Wire(asyncio.Protocol):
     def connection_lost(self, exc: Exception | None) -> None:
         self.lost, self.open = self.open, False
         self._closed.set()
+        self._stop_timer()
         self._wake()
 
     def send(self, frame: bytes) -> None:
@@ -56,11 +59,11 @@ class Wire(asyncio.Protocol):
         if left <= 0 or not self.open:
             return False
         self._waiter = self._loop.create_future()
-        timer = self._loop.call_later(left, self._wake)
-        try:
-            await self._waiter
-        finally:
-            timer.cancel()
+        # A timer is dear, so one that is due earlier stays. It only has the caller look again.
+        if self._timer is None or self._timer_due > deadline:
+            self._stop_timer()
+            self._timer, self._timer_due = self._loop.call_later(left, self._time_is_up), deadline
+        await self._waiter
         return True
 
     async def falls_silent(self, silence: float, timeout: float) -> bool:
@@ -80,6 +83,15 @@ class Wire(asyncio.Protocol):
 
     async def wait_closed(self) -> None:
         await self._closed.wait()
+
+    def _stop_timer(self) -> None:
+        if self._timer:
+            self._timer.cancel()
+        self._timer = None
+
+    def _time_is_up(self) -> None:
+        self._timer = None
+        self._wake()
 
     def _wake(self) -> None:
         if self._waiter and not self._waiter.done():
