@@ -31,7 +31,7 @@ from commission.store.history.retention import Retention
 MOST_AXES = 2000
 RATE = 10.0
 RETENTION = Retention()
-_LOOK_EVERY = 2.0
+_LOOK_EVERY, _LOOK_AT_LEAST_EVERY = 2.0, 10.0
 
 Stamp = tuple[int, int]
 log = logging.getLogger(__name__)
@@ -130,7 +130,7 @@ class Plant:
 
     async def keep_refreshing(self) -> None:
         while True:
-            await asyncio.sleep(_LOOK_EVERY)
+            await asyncio.sleep(min(self._pacer.stretched(_LOOK_EVERY), _LOOK_AT_LEAST_EVERY))
             await self.refresh()
 
     async def close(self) -> None:
