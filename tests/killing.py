@@ -58,7 +58,7 @@ async def kill_repeatedly(folder, times, seed=1):
                 await asyncio.sleep(chance.uniform(2, 5))
                 killed = time.time()
                 process.kill()
-                await jobs
+                await asyncio.gather(jobs, process.wait())
             await _count(site, written, tally, killed)
     return tally
 

@@ -3,7 +3,7 @@
 import asyncio
 import math
 import secrets
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -117,9 +117,9 @@ class AlarmBoard:
             else:
                 self._change(latch, replace(_as_news(alarm, cause), count=alarm.count + 1))
 
-    def drop(self, axis: str, now: Moment) -> None:
-        """Clears the alarms of an axis that is no longer there."""
-        for key in [key for key in self._latches if key[0] == axis]:
+    def drop_absent(self, axes: Container[str], now: Moment) -> None:
+        """Clears the alarms of axes that are no longer there."""
+        for key in [key for key in self._latches if key[0] != SERVICE and key[0] not in axes]:
             latch = self._latches.pop(key)
             if latch.alarm and latch.active:
                 self._change(latch, replace(latch.alarm, cleared=now.unix))

@@ -34,8 +34,8 @@ class HeatWatch:
         self.utilisation = dict.fromkeys(PARTS, 0.0)
         self.told: dict[Part, float] = {}
         """The drive's own figures."""
-        self.temperature: float | None = None
-        """°C of the motor, as the drive tells it."""
+        self.temperatures: dict[Part, float] = {}
+        """°C, as the drive tells them."""
         self._assumed = self._highest = self._before = self.utilisation
         self.taken, self._seconds = -math.inf, math.inf
         """When it last took samples."""
@@ -57,11 +57,15 @@ class HeatWatch:
             for part in ("motor", "converter")
             if part in self.model.parts and (value := values.get(f"{part}_utilisation_pct", 0)) > 0
         }
-        celsius = values.get("motor_temperature_c", math.nan)
-        self.temperature = None
-        if _PLAUSIBLE_CELSIUS[0] <= celsius < _PLAUSIBLE_CELSIUS[1]:
-            self.temperature = celsius
-            told["motor"] = max(told.get("motor", 0.0), self.model.motor.utilisation(celsius))
+        coldest, hottest = _PLAUSIBLE_CELSIUS
+        self.temperatures = {
+            part: celsius
+            for part in PARTS
+            if coldest <= (celsius := values.get(f"{part}_temperature_c", math.nan)) < hottest
+        }
+        if "motor" in self.temperatures:
+            measured = self.model.motor.utilisation(self.temperatures["motor"])
+            told["motor"] = max(told.get("motor", 0.0), measured)
         self.told = {part: told[part] for part in PARTS if part in told}
         for part, utilisation in self.told.items():
             self.tracker.correct(part, utilisation)

@@ -29,7 +29,7 @@ class Gauge(Margin):
     settles_pct: float | None = Field(description="Null also for an overload without end.")
     designed_pct: float | None = Field(description="Where the designed cycle settles.")
     drive_pct: float | None = Field(description="The drive's own figure.")
-    temperature_c: float | None = Field(description="The motor's, where the drive tells it.")
+    temperature_c: float | None = Field(description="Where the drive tells it.")
 
 
 class GearboxView(View):
@@ -108,7 +108,7 @@ def gauges_of(heat: HeatWatch, now: float) -> list[Gauge]:
             settles_pct=percent(found.settles) if (found := heat.forecast(part)) else None,
             designed_pct=percent(heat.tracker.designed[part].settles),
             drive_pct=percent(heat.told.get(part)),
-            temperature_c=heat.temperature if part == "motor" else None,
+            temperature_c=heat.temperatures.get(part),
         )
         for part in heat.model.parts
     ]

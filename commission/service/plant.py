@@ -127,6 +127,7 @@ class Plant:
             for path, found in read.items():
                 await self._load(by_path.get(path) or self._new_axis(path), stamps[path], *found)
                 await asyncio.sleep(0)
+            self.rounds.has_all_axes = True
 
     async def keep_refreshing(self) -> None:
         while True:

@@ -41,10 +41,9 @@ class Rounds:
     def __init__(self, site: Site, axes: Mapping[str, "PlantAxis"], retention: Retention) -> None:
         self.board = AlarmBoard(site.database)
         self.historian = Historian(site.folder, retention)
-        self.has_broker = False
+        self.has_broker = self.has_all_axes = False
         self._site, self._axes = site, axes
         self._wards: dict[str, Ward] = {}
-        self._known: set[str] = set()
         self._memories: dict[str, tuple[float, Series]] = {}
         """By axis name, with the monotonic time of each, for axes that are not watched now."""
         self._heat_kept = -math.inf
@@ -80,10 +79,10 @@ class Rounds:
             axis.ward = self._wards[axis.id] = ward
 
     async def go_round(self, now: Moment) -> None:
-        for gone in self._known - self._axes.keys():
+        for gone in self._wards.keys() - self._axes.keys():
             self._dismiss(gone)
-            self.board.drop(gone, now)
-        self._known = set(self._axes)
+        if self.has_all_axes:
+            self.board.drop_absent(self._axes, now)
         began, wards = time.perf_counter(), self._wards.values()
         thorough = set(heapq.nsmallest(_THOROUGH_A_ROUND, wards, lambda ward: ward.due))
         for axis in list(self._axes.values()):

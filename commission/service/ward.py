@@ -91,7 +91,7 @@ class Ward:
             heat.hear(watcher.slow.values if watcher.slow else {}, now)
         modelled = zip(PARTS, highest, strict=True)
         shares = [round(100 * x, 1) if p in heat.model.parts else math.nan for p, x in modelled]
-        self._figures = np.array([0, 0, 0, 0, *shares, heat.temperature or math.nan])
+        self._figures = np.array([0, 0, 0, 0, *shares, heat.temperatures.get("motor", math.nan)])
         self.due = now + min(_LONGEST_WAIT, heat.patience() - 1)
 
     def _keep_samples(self, now: Moment) -> None:

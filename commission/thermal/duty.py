@@ -11,6 +11,8 @@ from commission.thermal.model import Samples
 STEADY_SECONDS = 60.0
 """A steady load is averaged over so long, and short cycles are taken together up to it."""
 IRREGULAR_SECONDS = 600.0
+_SURELY_STEADY = 1800.0
+"""A load that has held for so long is the duty, even where the designed cycle is longer."""
 _MOVING, _RESTING = 0.05, 0.02
 """Shares of the designed speed, with a band between them against noise."""
 _LOAD_SWING = 0.2
@@ -46,7 +48,7 @@ def present_duty(design: Design, samples: Samples) -> Stretch:
             return found
         changed = max([changed, *rises[-1:], *falls[-1:]])
     steady = float(time[-1] - changed)
-    if steady >= cycle_time:
+    if steady >= min(cycle_time, _SURELY_STEADY):
         return Stretch(min(steady, STEADY_SECONDS), 0.0, True)
     seen = float(time[-1] - time[0])
     if len(stops) and seen >= cycle_time:

@@ -240,6 +240,17 @@ def test_a_broken_file_and_a_dead_drive_are_shown_and_stop_nothing(tmp_path):
     quickly(story)
 
 
+def test_the_alarms_of_an_axis_that_is_no_longer_served_are_cleared(tmp_path):
+    async def story(_):
+        (broken := tmp_path / "broken.toml").write_text("format = ")
+        for places, active in (([broken], True), ([broken], True), ([], False)):
+            async with watching(*places) as plant:
+                await asyncio.sleep(10)
+                assert [alarm.cleared is None for alarm in await all_alarms(plant)] == [active]
+
+    quickly(story)
+
+
 def test_an_axis_without_a_rated_current_has_history_and_no_model(tmp_path):
     async def story(_):
         async with running(tmp_path) as axis:

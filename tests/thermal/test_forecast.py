@@ -73,6 +73,17 @@ def test_only_the_present_duty_counts(gantry, steady, joined):
     assert time_left(58, 0, rpm=0) is None
 
 
+def test_a_steady_load_is_the_duty_once_it_has_outlasted_a_cycle_or_half_an_hour(
+    design_of, gantry, steady
+):
+    def confirmed(design, seconds):
+        return replay(design, steady(seconds, 40)).tracker.outlook.confirmed
+
+    all_day = design_of(**{'"26 s"': '"8 h"'})
+    assert [confirmed(gantry, 50), confirmed(gantry, 70)] == [False, True]
+    assert [confirmed(all_day, 1700), confirmed(all_day, 1900)] == [False, True]
+
+
 def test_beyond_the_limit_no_time_is_left(gantry, steady):
     assert replay(gantry, steady(3000, 66)).tracker.outlook.forecasts["motor"].time_to_limit == 0
 
