@@ -83,7 +83,7 @@ def _rank(parts: Parts, excess: float, doubts: int, warnings: int, use: float) -
 
 
 def _share(demand: Values, limit: Values) -> Values:
-    share = np.where(np.asarray(limit) > 0, np.divide(demand, limit), _FAR_OFF)
+    share = np.where(np.asarray(limit) <= 0, _FAR_OFF, np.divide(demand, limit))
     return np.minimum(np.nan_to_num(share, nan=0.0), _FAR_OFF)
 
 

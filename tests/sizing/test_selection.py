@@ -63,6 +63,12 @@ def test_the_first_choice_for_the_hoist_overloads_nothing():
     assert first.limiting_check.margin == min(c.margin for c in first.checks if c.limiting)
 
 
+def test_a_check_with_no_limit_does_not_count_as_used_up():
+    """The gantry's own motor has no breakdown ratio, and otherwise ties with the typical one."""
+    file = file_of("gantry")
+    assert choose(file).selection.designs[0].parts.motor is file.axis.motor
+
+
 def test_kept_parts_stay():
     choice = choose(file_of("hoist"), keep=("motor", "gearbox", "resistor"))
     (only,) = choice.selection.designs
