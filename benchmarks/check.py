@@ -45,7 +45,7 @@ def write_recording(axis: Path, path: Path, rows: int) -> None:
 
 
 def run(*command: str) -> tuple[float, float, bytes]:
-    """Seconds on the clock, peak MB, and the output. Memory needs Linux or macOS."""
+    """Processor seconds, peak MB, and the output. Windows gives only the time on the clock."""
     # As installed, modules are compiled once and not at every start.
     environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
     began = time.perf_counter()
@@ -54,8 +54,11 @@ def run(*command: str) -> tuple[float, float, bytes]:
     ) as process:
         assert process.stdout
         output = process.stdout.read()
-        peak = os.wait4(process.pid, 0)[2].ru_maxrss if hasattr(os, "wait4") else np.nan
-    return time.perf_counter() - began, peak / (1e6 if sys.platform == "darwin" else 1e3), output
+        if not hasattr(os, "wait4"):
+            return time.perf_counter() - began, np.nan, output
+        used = os.wait4(process.pid, 0)[2]
+    megabytes = used.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    return used.ru_utime + used.ru_stime, megabytes, output
 
 
 def main() -> None:
