@@ -12,6 +12,7 @@ from pydantic import Field
 from commission.analysis.live import whole_cycles
 from commission.analysis.recording import Recording
 from commission.errors import CommissionError
+from commission.service.drive_limits import with_drive_limits
 from commission.service.measuring import longest_measurement
 from commission.service.views import View
 from commission.service.watcher import Watcher
@@ -56,7 +57,8 @@ class Capture:
     async def _run(self) -> None:
         try:
             recording = await self._record(await self._next_move())
-            run = await self._keep(recording)
+            design, drive = self._watcher.setup.design, self._watcher.drive
+            run = await self._keep(await with_drive_limits(recording, design, drive))
         except CommissionError as error:
             self.status = CaptureStatus(state="failed", problem=str(error))
         else:

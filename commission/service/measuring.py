@@ -14,6 +14,7 @@ from commission.drives.errors import NoAnswer
 from commission.drives.sample import Quality, Sample
 from commission.monitor.poller import poll
 from commission.monitor.recordings import recording_of
+from commission.service.drive_limits import with_drive_limits
 from commission.service.setup import target_of
 from commission.sizing.design import Design
 from commission.store.folder import lock_folder
@@ -81,7 +82,7 @@ async def measure_drive(
                 so_far = recording_of(taken, drive.profile)
                 if await asyncio.to_thread(whole_cycles, design, so_far):
                     break
-    return recording_of(taken, drive.profile)
+    return await with_drive_limits(recording_of(taken, drive.profile), design, drive)
 
 
 async def measure(
