@@ -2,13 +2,16 @@ PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: demo test lint peers constraints
+.PHONY: demo test benchmarks lint peers constraints
 
 demo: .venv/runs
 	$(BIN)/commission demo
 
 test: peers lint
 	$(BIN)/pytest --numprocesses 4
+
+benchmarks: peers .venv/tests
+	$(BIN)/python -m benchmarks
 
 lint: .venv/tests
 	$(BIN)/ruff check .
