@@ -1,9 +1,11 @@
 """Against a real Mosquitto."""
 
 import contextlib
+import gc
 import json
 import shutil
 import subprocess
+from urllib.parse import quote
 
 import pytest
 from paho.mqtt import publish, subscribe
@@ -13,6 +15,7 @@ from commission.monitor.alarms import SERVICE, Delays
 from commission.monitor.broker import parse_broker
 from commission.service import publishing as module
 from commission.service.publishing import publishing
+from commission.web.certificates import own_certificate
 from simulators import Trip
 from tests.benches import bench
 from tests.peers.mosquitto import Mosquitto
@@ -153,6 +156,22 @@ async def test_a_wrong_password_is_named_and_never_shown(tmp_path, monkeypatch):
             assert "sesame" not in alarm.text
         async with service(tmp_path, "b", broker.url.replace("//", "//hall:right%2Fone@")) as plant:
             await until(lambda: plant.others.connected)
+
+
+# paho leaves the socket of a failed handshake to the garbage collector.
+@pytest.mark.filterwarnings("ignore::ResourceWarning")
+async def test_over_tls_the_broker_must_have_the_named_certificate(tmp_path, monkeypatch):
+    monkeypatch.setattr(module, "_BROKER", Delays(0.5, 0))
+    pem = own_certificate(tmp_path, ["127.0.0.1"]).file
+    with Mosquitto(tmp_path, f"allow_anonymous true\ncertfile {pem}\nkeyfile {pem}") as broker:
+        url = broker.url.replace("mqtt:", "mqtts:")
+        async with service(tmp_path, "trusting", f"{url}?ca={quote(str(pem))}") as plant:
+            await until(lambda: plant.others.connected)
+        async with service(tmp_path, "wary", url) as plant:
+            (alarm,) = await until(lambda: plant.board.active(SERVICE))
+            assert not plant.others.connected
+            assert alarm.kind == "broker_lost"
+    gc.collect()
 
 
 @pytest.mark.parametrize(
