@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import AsyncGenerator, Mapping
+from functools import partial
 
 from commission.drives.backend import Backend
 from commission.drives.errors import NoAnswer, ParameterMissing, ParameterRefused
+from commission.drives.patience import Patience
 from commission.drives.points import Point
 from commission.drives.profile import Profile
 from commission.drives.sample import Quality, Sample, Snapshot
@@ -29,10 +31,15 @@ class Drive:
         self._backend = backend
         self._axis_readings = axis_readings
         self._sampler = Sampler(profile, backend, axis_readings, expected)
+        self._patience = Patience()
 
     async def sample(self, *, slow: bool = False) -> Sample:
         """With `slow`, also the signals that cost a request of their own."""
         return await self._sampler.sample(slow=slow)
+
+    async def look(self, *, slow: bool = False) -> Sample:
+        """A sample that is wanted once, so that a lost reply is worth asking again."""
+        return await self._patience.ask(partial(self.sample, slow=slow))
 
     def subscription(self, rate: float) -> AsyncGenerator[Sample, None] | None:
         """Samples as they are pushed, failures as gaps. None where the drive must be polled."""
@@ -59,22 +66,21 @@ class Drive:
         readings = [name for name, point in profile.readings.items() if not point.on_demand]
         for name in dict.fromkeys([*first, *profile.nameplate, *readings, *profile.settings]):
             try:
-                values[name] = await self.read(name, data_set)
+                values[name] = await self._patience.ask(partial(self.read, name, data_set))
             except ParameterRefused as refusal:
                 missing[name] = str(refusal)
             if name == profile.data_set:
                 data_set = round(values.get(name, 0))
-        ranges = {
-            name: told
-            for name, setting in profile.settings.items()
-            if name in values
-            and (told := await self._backend.range_of(self.locate(setting, data_set)))
-        }
+        ranges = {}
+        for name, setting in profile.settings.items():
+            range_of = partial(self._backend.range_of, self.locate(setting, data_set))
+            if name in values and (told := await self._patience.ask(range_of)):
+                ranges[name] = told
         return Snapshot(self.address, values, ranges, missing, data_set)
 
     async def why_not_at_rest(self) -> str | None:
         """None only at standstill with the pulses off. Holding a load at zero speed is running."""
-        sample = await self.sample()
+        sample = await self.look()
         if sample.quality is not Quality.GOOD:
             raise NoAnswer(sample.problem)
         speed = sample.values.get("speed_rpm")
@@ -86,8 +92,8 @@ class Drive:
             values = dict(sample.values)
             try:
                 for name in {criterion.reading for criterion in way} - values.keys():
-                    values[name] = await self.read(name)
-            except ParameterMissing:
+                    values[name] = await self._patience.ask(partial(self.read, name))
+            except ParameterRefused:
                 continue
             off = all(criterion.holds(values) for criterion in way)
             return None if off else "its pulses are on, so it runs or holds a load"

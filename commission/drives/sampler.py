@@ -77,7 +77,10 @@ class Sampler:
         if not frozen or time - self._last_sign_of_life >= _FROZEN_AFTER:
             if frozen and not await self._backend.is_live():
                 return Sample(time, quality=Quality.STALE, problem=_STALE)
-            self._previous, self._last_sign_of_life = raw, time
+            # The first reading has not changed from anything, so it shows no life.
+            if self._previous:
+                self._last_sign_of_life = time
+            self._previous = raw
         values = {}
         for signal in signals:
             value = raw.get(signal.name)

@@ -41,7 +41,7 @@ async def samples_for(
     drive: Drive, seconds: float, rate: float, on_progress: OnProgress | None = None
 ) -> AsyncGenerator[Sample, None]:
     """Raises if the drive does not answer at first. Later failures are gaps."""
-    first = await drive.sample()
+    first = await drive.look()
     if first.quality is not Quality.GOOD:
         raise NoAnswer(first.problem)
     async with aclosing(poll(drive, rate)) as samples:

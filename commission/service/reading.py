@@ -21,7 +21,7 @@ LONGEST_LABEL = 200
 async def read(site: Site, setup: Setup) -> Reading:
     drive, name = site.drive(setup), setup.design.axis.name
     profile = drive.profile
-    sample = await drive.sample(slow=True)
+    sample = await drive.look(slow=True)
     if sample.quality is not Quality.GOOD:
         raise NoAnswer(sample.problem)
     snapshot = await drive.snapshot()

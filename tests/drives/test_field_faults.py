@@ -127,3 +127,21 @@ async def test_the_same_settings_applied_twice_are_written_once(tmp_path, family
         assert (await axis.apply(save=True)).plan.changes == ()
         assert not any(request.writes for request in axis.rig.log.requests)
         assert axis.rig.log.eeprom_writes == 0
+
+
+async def test_a_cache_that_answers_from_the_start_is_found_out_at_once(tmp_path, monkeypatch):
+    async with bench(tmp_path, "siemens-g120") as axis, open_site() as site:
+        drive = site.drive(axis.setup())
+        await drive.sample()
+        axis.rig.faults.always("cached")
+        monkeypatch.setattr(sampler, "_FROZEN_AFTER", 3600)
+        monkeypatch.setattr(ds47, "PATIENCE", 0)
+        assert (await drive.sample()).quality is Quality.STALE
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+async def test_a_plan_outlasts_a_dropped_connection(tmp_path, family):
+    async with bench(tmp_path, family) as axis:
+        undisturbed = await axis.plan()
+        axis.rig.faults.at(4, "disconnect")
+        assert (await axis.plan()).changes == undisturbed.changes

@@ -1,6 +1,7 @@
 import pytest
 
 from commission.writeback.path import WriteRefused
+from simulators.drives.parameters import Reason, Refusal
 from tests.benches import FAN, bench
 
 
@@ -80,3 +81,18 @@ async def test_c0022_stops_at_150_percent_though_the_rating_table_rounds_that_up
         assert axis.setup().design.settings.current_limit == pytest.approx(5.9)
         assert (await axis.apply()).succeeded
         assert axis.rig.drive.get("C0022") == 5.85
+
+
+@pytest.mark.parametrize("family", ["lenze-9300", "lenze-ecs"])
+@pytest.mark.parametrize(("why_not_running", "at_rest"), [(121, True), (0, False), (151, False)])
+async def test_without_a_status_word_c0183_tells_of_the_inhibit(
+    tmp_path, family, why_not_running, at_rest
+):
+    async with bench(tmp_path, family) as axis:
+        axis.rig.drive.memory.live |= {"C0150": _missing, "C0183": lambda: why_not_running}
+        guards = [refusal.guard for refusal in (await axis.plan()).refusals]
+    assert ("standstill" not in guards) is at_rest
+
+
+def _missing():
+    raise Refusal(Reason.MISSING)

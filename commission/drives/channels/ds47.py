@@ -15,6 +15,7 @@ from commission.fieldbus.modbus.unit import Unit
 
 _START, _FINISHED = 1, 2
 _FUNCTION = 0x2F
+_BAD_VALUE, _FAILURE = 3, 4
 _TUNNEL_ERRORS = {
     1: "the job's length is wrong",
     2: "not allowed in its present state",
@@ -78,9 +79,18 @@ class Ds47:
         try:
             await self._unit.write_registers(self._address, words)
         except ExceptionReply as error:
-            if error.code <= ILLEGAL_ADDRESS:
+            if error.code <= ILLEGAL_ADDRESS or await self._is_absent(error):
                 raise ParameterMissing("its firmware has no parameter tunnel") from error
             raise
+
+    async def _is_absent(self, error: ExceptionReply) -> bool:
+        """Old firmware may refuse function 16 in other ways, but it cannot show the register."""
+        if error.code in (_BAD_VALUE, _FAILURE):
+            try:
+                await self._unit.read(self._address, 1)
+            except ExceptionReply as unread:
+                return unread.code == ILLEGAL_ADDRESS
+        return False
 
     async def _await_answer(self, request: bytes) -> bytes:
         deadline = time.monotonic() + PATIENCE

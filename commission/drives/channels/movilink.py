@@ -1,8 +1,10 @@
 """SEW's 8-byte MOVILINK parameter channel, in four Modbus registers."""
 
+import asyncio
 import contextlib
 import math
 import struct
+import time
 from enum import IntEnum
 
 from commission.drives.backend import Range
@@ -23,19 +25,29 @@ class Service(IntEnum):
     SCALE = 7
 
 
-_FOUR_BYTES, _FAILED, _SERVICE_BITS = 0x30, 0x80, 0x0F
+_FOUR_BYTES, _HANDSHAKE, _FAILED, _SERVICE_BITS = 0x30, 0x40, 0x80, 0x0F
 _QUANTITIES = {4: "s", 11: "rpm", 17: "°C", 21: "V", 22: "A", 24: "%", 28: "Hz"}
 _SPECIAL_CONVERSIONS = {("rpm", 66): 0.001, ("s", 70): 60.0, ("°C", 100): 1.0}
 _ACCESS_FAILED = 4
+_WRITES = (Service.WRITE_AND_SAVE, Service.WRITE_VOLATILE)
+_POLL_PAUSE = 0.005
+PATIENCE = 1.0
 
 
 class Movilink:
-    """Function 23 brings the answer with the job, so other masters cannot come between them."""
+    """Function 23 brings the answer with the job, so other masters cannot come between them.
+
+    SEW's manuals differ on whether a card runs every job, or only one whose handshake bit has
+    changed, and is done when it echoes the bit. Toggling it suits both kinds.
+    """
 
     def __init__(self, unit: Unit, address: int) -> None:
         self._unit = unit
         self._address = address
         self._scales: dict[str, float] = {}
+        self._turn = asyncio.Lock()
+        self._last_answer = b""
+        self._echoes_handshake = True
 
     async def read(self, point: Point) -> float:
         return await self._value(Service.READ, point)
@@ -71,9 +83,13 @@ class Movilink:
         return self._scales.get(point.name, point.scale)
 
     async def _job(self, service: Service, point: Point, data: bytes = bytes(4)) -> bytes:
-        request = struct.pack(">BBH", _FOUR_BYTES | service, point.index, point.parameter) + data
+        job = struct.pack(">BBH", _FOUR_BYTES | service, point.index, point.parameter) + data
         try:
-            words = await self._unit.write_read(self._address, to_words(request), self._address, 4)
+            async with self._turn:
+                answer = await self._exchange(job)
+                # The card may have seen this handshake last, from an earlier run or another master.
+                if not _same_job(job, answer) and service not in _WRITES:
+                    answer = await self._exchange(job)
         except ExceptionReply as error:
             if error.code == _ACCESS_FAILED:
                 raise NoAnswer(
@@ -81,12 +97,34 @@ class Movilink:
                     "drive. Check the unit id, the drive's power and the SBus."
                 ) from error
             raise
-        answer = to_bytes(words)
-        if answer[0] & _SERVICE_BITS != service or answer[1:4] != request[1:4]:
+        if not _same_job(job, answer):
             raise NoAnswer("The drive's parameter channel answered another job than ours.")
         if answer[0] & _FAILED:
             raise refusal(int.from_bytes(answer[4:]))
         return answer[4:]
+
+    async def _exchange(self, job: bytes) -> bytes:
+        """Sends the job once, and gives what the channel holds when the card is done."""
+        last = self._last_answer
+        handshake = ~last[0] & _HANDSHAKE if last else 0
+        words = to_words(bytes([job[0] | handshake]) + job[1:])
+        answer = to_bytes(await self._unit.write_read(self._address, words, self._address, 4))
+        deadline = time.monotonic() + PATIENCE
+        while self._echoes_handshake and answer[0] & _HANDSHAKE != handshake:
+            if last and _same_job(job, answer) and not _same_job(job, last):
+                self._echoes_handshake = False
+            elif time.monotonic() > deadline:
+                self._last_answer = answer
+                raise NoAnswer(f"The drive did not finish a parameter job in {PATIENCE:g} s.")
+            else:
+                await asyncio.sleep(_POLL_PAUSE)
+                answer = to_bytes(await self._unit.read(self._address, 4))
+        self._last_answer = answer
+        return answer
+
+
+def _same_job(one: bytes, other: bytes) -> bool:
+    return (one[0] & _SERVICE_BITS, one[1:4]) == (other[0] & _SERVICE_BITS, other[1:4])
 
 
 def _told_scale(point: Point, quantity: int, conversion: int) -> float:

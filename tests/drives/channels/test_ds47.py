@@ -93,3 +93,11 @@ async def test_a_failed_job_is_no_value(tunnel, answer, error, words):
     async with tunnel(0x80, READ_R0002, (POLL, rtu(f"11 03 0E {answer}"))) as channel:
         with pytest.raises(error, match=words):
             await channel.read(parameter(2))
+
+
+@pytest.mark.parametrize("code", ["03", "04"])
+async def test_firmware_that_cannot_show_the_register_has_no_tunnel(tunnel, code):
+    refused = READ_R0002[0], rtu(f"11 90 {code}")
+    async with tunnel(0x80, refused, (rtu("11 03 02 58 00 01"), rtu("11 83 02"))) as channel:
+        with pytest.raises(ParameterMissing, match="no parameter tunnel"):
+            await channel.read(parameter(2))

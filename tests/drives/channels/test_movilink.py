@@ -22,10 +22,24 @@ def scale(index, quantity_and_conversion):
 MILLISECONDS = scale("21 16", "04 FD")
 
 
+def toggled(exchange):
+    """The same job and answer with the handshake bit set."""
+    frames = [bytearray.fromhex(text) for text in exchange]
+    for frame in frames:
+        frame[-8] |= 0x40
+    return tuple(frame.hex(" ").upper() for frame in frames)
+
+
+def poll(answer):
+    return tcp(0, "03 02 00 00 04"), tcp(0, f"03 08 {answer}")
+
+
 @pytest.fixture
 def card(transcript):
     @contextlib.asynccontextmanager
-    async def play(*exchanges):
+    async def play(*exchanges, toggle=True):
+        if toggle:
+            exchanges = [toggled(each) if n % 2 else each for n, each in enumerate(exchanges)]
         async with transcript("modbus+tcp", 0, *exchanges) as unit:
             yield Movilink(unit, 0x200)
 
@@ -87,14 +101,45 @@ async def test_an_index_of_another_quantity_is_neither_read_nor_written(card):
 @pytest.mark.parametrize(
     ("answer", "error"),
     [
-        ("31 00 20 6D 00 00 00 01", NoAnswer),
-        ("31 01 20 6C 00 00 00 01", NoAnswer),
-        ("35 00 20 6C 00 00 00 01", NoAnswer),
         ("B1 00 20 6C 05 00 00 02", NoAnswer),
         ("B1 00 20 6C 08 00 00 10", ParameterMissing),
     ],
 )
-async def test_another_job_or_an_error_code_is_no_value(card, answer, error):
+async def test_an_error_code_is_no_value(card, answer, error):
     async with card(job("31 00 20 6C 00 00 00 00", answer)) as channel:
         with pytest.raises(error):
             await channel.read(parameter(8300))
+
+
+@pytest.mark.parametrize("other", ["31 00 20 6D", "31 01 20 6C", "35 00 20 6C"])
+async def test_another_job_is_no_value(card, other):
+    async with card(*[job("31 00 20 6C 00 00 00 00", f"{other} 00 00 00 01")] * 2) as channel:
+        with pytest.raises(NoAnswer, match="another job"):
+            await channel.read(parameter(8300))
+
+
+async def test_a_card_that_has_seen_this_handshake_is_asked_with_the_other(card):
+    ignored = job("31 00 20 6C 00 00 00 00", "31 00 21 16 00 00 07 D0")
+    done = job("31 00 20 6C 00 00 00 00", "31 00 20 6C 00 00 00 05")
+    async with card(ignored, done) as channel:
+        assert await channel.read(parameter(8300)) == 5
+
+
+async def test_a_write_is_not_sent_again_for_its_handshake(card):
+    async with card(job("33 00 21 9E 00 00 00 05", "31 00 21 16 00 00 07 D0")) as channel:
+        with pytest.raises(NoAnswer, match="another job"):
+            await channel.write(parameter(8606), 5, persist=False)
+
+
+async def test_the_old_answer_is_no_value_while_the_card_is_still_working(card):
+    old, new = "31 00 20 6C 00 00 00 05", "71 00 20 6C 00 00 00 06"
+    jobs = job("31 00 20 6C 00 00 00 00", old), job("71 00 20 6C 00 00 00 00", old)
+    async with card(*jobs, poll(old), poll(new), toggle=False) as channel:
+        assert [await channel.read(parameter(8300)) for _ in range(2)] == [5, 6]
+
+
+async def test_a_card_that_runs_every_job_need_not_echo_the_handshake(card):
+    first = job("31 00 20 6C 00 00 00 00")
+    later = [job("71 00 20 6D 00 00 00 00", f"31 00 20 6D 00 00 00 0{n}") for n in (1, 2)]
+    async with card(first, *later, toggle=False) as channel:
+        assert [await channel.read(parameter(index)) for index in (8300, 8301, 8301)] == [0, 1, 2]
