@@ -18,6 +18,7 @@ from commission.drives.mapped_gateway import MappedGateway
 from commission.drives.modbus_backend import ModbusBackend
 from commission.drives.opcua.backend import OpcUaBackend
 from commission.drives.opcua.job_block import JobBlock
+from commission.drives.opcua.no_nodes import NoNodes
 from commission.drives.profile import Modbus, Profile
 from commission.drives.read_only import ReadOnly
 from commission.drives.turns import Turn
@@ -107,15 +108,12 @@ class Links:
 
     def _behind_plc(self, target: Target, address: OpcUaAddress) -> _Joined:
         profile, options = target.profile, target.options
-        if not options.nodes:
-            raise InputError(
-                "Over OPC UA the axis file must name the PLC's nodes for speed_rpm and current_a "
-                f"under [connection.nodes]. `commission browse {address.identity}` lists them."
-            )
         if options.pulses_on and options.pulses_on.node:
             profile = fitting.with_pulses(profile, options.pulses_on)
         assert target.data_folder is not None
         session, job = self._sessions.session(address, trust_folder(target.data_folder)), None
+        if not options.nodes:
+            return profile, NoNodes(session), address.identity
         if options.job:
             turn = self._turn(f"{address.identity} {options.qualified(options.job.start)}")
             job = JobBlock(session, options.job, options.qualified, turn)

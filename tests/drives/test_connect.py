@@ -1,7 +1,5 @@
 """What a drive gives beside speed and current, and what is said when it is not the right one."""
 
-import re
-
 import pytest
 
 from commission.errors import InputError
@@ -63,12 +61,16 @@ async def test_a_lenze_is_node_1_unless_the_url_says_otherwise(tmp_path):
         assert (await axis.read()).drive == named
 
 
-@pytest.mark.parametrize(
-    ("url", "words"),
-    [("opc.tcp://127.0.0.1", "connection.nodes"), ("modbus+tcp://127.0.0.1?node=2", "CANopen")],
-)
-async def test_a_url_that_does_not_suit_is_bad_input(tmp_path, url, words):
+async def test_a_node_on_a_drive_without_canopen_is_bad_input(tmp_path):
     async with bench(tmp_path, "siemens-g120") as axis, open_site() as site:
-        axis.edit(re.search('url = ".*"', axis.path.read_text("utf-8"))[0], f'url = "{url}"')
-        with pytest.raises(InputError, match=words):
+        axis.edit("unit=1", "unit=1&node=2")
+        with pytest.raises(InputError, match="CANopen"):
             site.drive(axis.setup())
+
+
+async def test_nodes_are_asked_for_only_of_a_plc_that_answers(tmp_path):
+    async with bench(tmp_path, "siemens-g120", "opcua", connection="") as axis:
+        with pytest.raises(InputError, match=r"connection\.nodes"):
+            await axis.read()
+    with pytest.raises(LinkError, match="connection step"):
+        await axis.read()

@@ -9,7 +9,8 @@ _CHECK_WHEN_SILENT = {
     "modbus+rtu+tcp": "Check the unit id, the drive's power and wiring, and the gateway's baud "
     "rate and parity. A gateway that converts to Modbus TCP needs modbus+tcp://.",
     "modbus+rtu": "Check the unit id, baud rate and parity against the drive, that Modbus is "
-    "switched on in it, and that wires A and B are not swapped.",
+    "switched on in it, and that wires A and B are not swapped. One that answers only now and "
+    "then may need more silence between frames: add &gap=40ms.",
 }
 _CHECK_WHEN_GARBLED = {
     "modbus+tcp": "Check that this port speaks Modbus TCP, and the gateway's timeout.",
