@@ -5,6 +5,8 @@ import math
 from dataclasses import dataclass
 from pathlib import Path
 
+from commission.axis.motor import Motor
+from commission.axis.poles import MAINS, pairs_and_slip
 from commission.drives.connect import Target
 from commission.drives.link_options import read_options
 from commission.drives.profile import Profile
@@ -18,7 +20,6 @@ from commission.sizing.design import Design
 from commission.store.folder import data_folder
 
 _RPM = math.tau / 60
-_LINE_FREQUENCIES = (50, 60)
 
 
 @dataclass(frozen=True)
@@ -81,7 +82,7 @@ def _axis_readings(design: Design) -> dict[str, float]:
         "axis.converter_150_pct": round(1.5 * converter.base_current, 9) if converter else 0.0,
         "axis.resistor": float(design.axis.resistor is not None),
         "axis.rated_torque": motor.rated_torque * motor.count,
-        "axis.rpm_per_hz": _rpm_per_hertz(motor.rated_speed / _RPM),
+        "axis.rpm_per_hz": _rpm_per_hertz(motor),
         "axis.torque_per_ampere": _torque_per_ampere(design),
     }
 
@@ -95,10 +96,12 @@ def _torque_per_ampere(design: Design) -> float:
     return motor.rated_torque / active / max(1.0, design.settings.speed / motor.base_speed)
 
 
-def _rpm_per_hertz(rated_rpm: float) -> float:
-    """By the synchronous speed next above the rated one."""
-    speeds = [(60 * hertz / pairs, pairs) for hertz in _LINE_FREQUENCIES for pairs in range(1, 13)]
-    _, pairs = min((s for s in speeds if s[0] >= rated_rpm - 1e-6), default=(0, 1))
+def _rpm_per_hertz(motor: Motor) -> float:
+    """Where the slip does not tell the poles, by the synchronous speed next above the rated one."""
+    if fit := pairs_and_slip(motor):
+        return 60 / fit[0]
+    speeds = [(mains / pairs, pairs) for mains in MAINS for pairs in range(1, 13)]
+    _, pairs = min((s for s in speeds if s[0] >= motor.rated_speed - 1e-6), default=(0, 1))
     return 60 / pairs
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from commission.analysis.recording import Series
 from commission.axis.motor import Motor
+from commission.axis.poles import pairs_and_slip
 from commission.importers.recording import units
 from commission.importers.recording.units import Kind, Role
 
@@ -16,7 +17,6 @@ USUAL_UNITS: dict[Role, str] = {
     "winding": "°C",
     "ambient": "°C",
 }
-_MOST_SLIP = 0.15
 
 
 @dataclass(frozen=True)
@@ -39,14 +39,8 @@ class Scales:
 
     def pole_pairs(self, top_frequency: float) -> tuple[int, float]:
         """With the rated slip. A nameplate that fits no mains leaves only the designed speed."""
-        if self.motor.kind != "synchronous":
-            fits = []
-            for mains in (50 * math.tau, 60 * math.tau):
-                pairs = int(mains // self.motor.rated_speed)
-                fits.append((1 - self.motor.rated_speed * pairs / mains, pairs))
-            slip, pairs = min((fit for fit in fits if fit[0] > 1e-6), default=(1.0, 0))
-            if slip < _MOST_SLIP:
-                return pairs, slip
+        if fit := pairs_and_slip(self.motor):
+            return fit
         pairs = max(1, round(top_frequency * math.tau / self.top_speed))
         return pairs, 0.05 if self.motor.kind != "synchronous" else 0.0
 
