@@ -10,7 +10,8 @@ from collections.abc import AsyncIterator
 from pathlib import Path
 
 import numpy as np
-from playwright.async_api import Browser, Page, async_playwright
+import psutil
+from playwright.async_api import Browser, Page, Playwright, async_playwright
 
 from benchmarks import many_drives
 from commission.cli.demo_plant import Demo, demo_plant, scratch_folder
@@ -138,6 +139,16 @@ async def large_plant(ports: list[int]) -> AsyncIterator[Demo]:
             yield Demo(plant, {})
 
 
+async def humble_browser(playwright: Playwright) -> Browser:
+    """At the lowest priority, since real tablets bring their own processors."""
+    before = set(psutil.Process().children(recursive=True))
+    browser = await playwright.chromium.launch(executable_path=CHROMIUM, args=CHROMIUM_FLAGS)
+    for process in set(psutil.Process().children(recursive=True)) - before:
+        with contextlib.suppress(psutil.NoSuchProcess):
+            process.nice(getattr(psutil, "IDLE_PRIORITY_CLASS", 19))
+    return browser
+
+
 def row(*cells: str) -> None:
     print(f"| {' | '.join(cells)} |", flush=True)
 
@@ -145,6 +156,7 @@ def row(*cells: str) -> None:
 async def measure(seconds: float, ports: list[int]) -> None:
     async with async_playwright() as playwright:
         browser = await playwright.chromium.launch(executable_path=CHROMIUM, args=CHROMIUM_FLAGS)
+        others = await humble_browser(playwright)
         row("Median", "No throttle", "CPU four times slower")
         row("---", "---", "---")
         async with demo_plant() as demo, served(demo) as service:
@@ -156,12 +168,13 @@ async def measure(seconds: float, ports: list[int]) -> None:
             stale = [await stale_after(browser, service, slower) for slower in (1, 4)]
             for cells in zip(("Service marked stale", "Drive marked stale"), *stale, strict=True):
                 row(*cells)
-            rates = [[await polling_rate(browser, service, n, seconds) for n in (0, TABLETS)]]
+            rates = [[await polling_rate(others, service, n, seconds) for n in (0, TABLETS)]]
         async with large_plant(ports) as demo, served(demo) as service:
             times = [await usable_after(browser, service, slower) for slower in (1, 4)]
             row(f"Usable with {len(ports)} axes", *times)
-            rates.append([await polling_rate(browser, service, n, seconds) for n in (0, TABLETS)])
+            rates.append([await polling_rate(others, service, n, seconds) for n in (0, TABLETS)])
         await browser.close()
+        await others.close()
     print()
     row("Polling rate", "No tablet", f"{TABLETS} tablets")
     row("---", "---", "---")

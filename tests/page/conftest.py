@@ -1,4 +1,7 @@
+import asyncio
+
 import pytest
+import pytest_asyncio
 from playwright.async_api import async_playwright, expect
 
 from commission.cli.demo_plant import FACTORY_RAMPS, demo_plant
@@ -11,13 +14,24 @@ from tests.page.harness import (
     PATIENCE_MS,
     Tablet,
     WiFi,
+    fixture,
     served,
 )
 
 expect.set_options(timeout=PATIENCE_MS)
 
 
-@pytest.fixture
+@fixture(autouse=True)
+async def no_task_leaks(browser):
+    """As for all tests, but on the loop that a module's tests share with their browser."""
+    before = asyncio.all_tasks()
+    yield
+    await asyncio.sleep(0)
+    left = asyncio.all_tasks() - before - {asyncio.current_task()}
+    assert {task for task in left if "playwright" not in repr(task)} == set()
+
+
+@pytest_asyncio.fixture(scope="module", loop_scope="module")
 async def browser():
     if not (CHROMIUM and AXE.exists()):
         pytest.skip("needs chromium and axe-core, which `make test` installs")
@@ -27,7 +41,7 @@ async def browser():
         await chromium.close()
 
 
-@pytest.fixture
+@fixture
 async def service(browser):
     """The demo's trolley, which still has its factory ramps."""
     async with demo_plant([FACTORY_RAMPS]) as demo, served(demo) as running:
@@ -44,13 +58,13 @@ def axis(service):
     return service.demo.plant.axis(FACTORY_RAMPS.id)
 
 
-@pytest.fixture
+@fixture
 async def wifi(service):
     async with WiFi(service.listener.port) as link:
         yield link
 
 
-@pytest.fixture
+@fixture
 async def open_tablet(browser):
     """Opens a sign-in link on a new tablet. No script of the page may throw."""
     tablets = []
@@ -73,6 +87,6 @@ async def open_tablet(browser):
     assert [crash for tablet in tablets for crash in tablet.crashes] == []
 
 
-@pytest.fixture
+@fixture
 async def tablet(service, wifi, open_tablet):
     return await open_tablet(service, port=wifi.port)

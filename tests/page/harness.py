@@ -5,8 +5,11 @@ import contextlib
 import re
 import shutil
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
+import pytest
+import pytest_asyncio
 from playwright.async_api import TimeoutError as PlaywrightTimeout
 
 from commission.cli.demo_plant import Demo
@@ -20,6 +23,9 @@ CHROMIUM_FLAGS = ["--no-sandbox", "--disable-gpu", "--disable-background-network
 AXE = Path(__file__).parent / "node_modules" / "axe-core" / "axe.min.js"
 LANDSCAPE, PORTRAIT = {"width": 1024, "height": 768}, {"width": 768, "height": 1024}
 PATIENCE_MS = 90_000
+# Starting Chromium costs more than most tests, so those of a module share one, and its loop.
+IN_THE_BROWSER = [pytest.mark.asyncio(loop_scope="module"), pytest.mark.timeout(600)]
+fixture = partial(pytest_asyncio.fixture, loop_scope="module")
 
 _NEXT_FRAME = "new Promise((drawn) => requestAnimationFrame(() => drawn()))"
 _TOO_SMALL = """() => [...document.querySelectorAll("a, button, input, select, summary, textarea")]

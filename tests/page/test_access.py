@@ -3,7 +3,9 @@ import re
 from playwright.async_api import expect
 
 from commission.cli.demo_plant import FACTORY_RAMPS, demo_plant
-from tests.page.harness import served
+from tests.page.harness import IN_THE_BROWSER, served
+
+pytestmark = IN_THE_BROWSER
 
 
 async def test_the_printed_link_shows_a_live_speed_with_no_tap(tablet):

@@ -1,13 +1,16 @@
 import socket
 import tomllib
 
-import pytest
 from playwright.async_api import expect
+
+from tests.page.harness import IN_THE_BROWSER, fixture
+
+pytestmark = IN_THE_BROWSER
 
 CONNECT = "/axes/trolley/connect"
 
 
-@pytest.fixture
+@fixture
 async def tablet(tablet):
     await tablet.go(CONNECT)
     return tablet

@@ -1,10 +1,11 @@
 import tomllib
 
-import pytest
 from playwright.async_api import expect
 
 from commission.service.templates import templates
-from tests.page.harness import PORTRAIT
+from tests.page.harness import IN_THE_BROWSER, PORTRAIT, fixture
+
+pytestmark = IN_THE_BROWSER
 
 DESIGN = "/axes/trolley/design"
 
@@ -18,7 +19,7 @@ async def save(tablet):
     await expect(tablet.page.locator(".savebar")).to_be_hidden()
 
 
-@pytest.fixture
+@fixture
 async def tablet(tablet):
     await tablet.go(DESIGN)
     return tablet

@@ -3,8 +3,10 @@ import io
 import openpyxl
 
 from commission.cli.demo_plant import demo_plant
-from tests.page.harness import served
+from tests.page.harness import IN_THE_BROWSER, served
 from tests.page.test_measuring import logged, upload
+
+pytestmark = IN_THE_BROWSER
 
 
 async def test_tables_download_and_another_installation_opens_the_axis(tablet, axis, open_tablet):

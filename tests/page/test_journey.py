@@ -6,9 +6,9 @@ import pytest
 
 from commission.cli import simulation
 from commission.cli.demo_plant import demo_plant
-from tests.page.harness import LANDSCAPE, PORTRAIT, served
+from tests.page.harness import IN_THE_BROWSER, LANDSCAPE, PORTRAIT, served
 
-pytestmark = pytest.mark.timeout(600)
+pytestmark = IN_THE_BROWSER
 
 SHORT_CYCLE = {
     "Speed": "30 m/min",

@@ -4,6 +4,10 @@ import re
 
 from playwright.async_api import expect
 
+from tests.page.harness import IN_THE_BROWSER
+
+pytestmark = IN_THE_BROWSER
+
 NUMBER = re.compile(r"\d")
 
 
@@ -25,7 +29,8 @@ async def test_values_are_stale_while_the_service_is_silent(tablet, wifi):
 
 
 async def test_a_screen_that_was_opened_with_no_link_fills_in_by_itself(tablet, wifi):
-    await tablet.sees("Crane trolley")
+    await tablet.go("/axes/trolley/report")
+    await tablet.sees("Commissioning report")
     await tablet.page.context.set_offline(True)
     wifi.reset()
     await tablet.go("/axes/trolley/write")
@@ -57,3 +62,16 @@ async def test_an_axis_that_is_gone_is_said_to_be(tablet, axis):
     await tablet.sees("There is nothing at this address")
     await tablet.tap("Plant")
     await tablet.sees("No axes")
+
+
+async def test_screens_that_did_not_arrive_are_fetched_when_the_link_is_back(tablet, wifi):
+    await tablet.page.route("**/screens/report.js", lambda route: route.abort())
+    await tablet.go("/axes/trolley/report")
+    await tablet.page.reload()
+    await tablet.sees("This screen did not arrive")
+    await tablet.page.unroute("**/screens/report.js")
+    wifi.up.clear()
+    await tablet.sees("no link to the service")
+    wifi.up.set()
+
+    await tablet.sees("Commissioning report")

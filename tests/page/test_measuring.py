@@ -4,6 +4,9 @@ import pytest
 from playwright.async_api import expect
 
 from commission.cli.simulation import rig_for
+from tests.page.harness import IN_THE_BROWSER, fixture
+
+pytestmark = IN_THE_BROWSER
 
 MEASURE = "/axes/trolley/measure"
 
@@ -32,7 +35,7 @@ async def seconds_shown(tablet):
     return tuple(map(float, re.search(r"from (\S+) to (\S+) s", label).groups()))
 
 
-@pytest.fixture
+@fixture
 async def tablet(tablet):
     await tablet.go(MEASURE)
     return tablet

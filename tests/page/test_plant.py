@@ -2,7 +2,9 @@ import re
 
 from playwright.async_api import expect
 
-from tests.page.harness import PORTRAIT
+from tests.page.harness import IN_THE_BROWSER, PORTRAIT
+
+pytestmark = IN_THE_BROWSER
 
 MARKUP = '=1+1 <img src=x onerror="throw 1"><b>bold</b> ' + "W" * 120
 

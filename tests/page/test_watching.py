@@ -3,7 +3,9 @@ import re
 from playwright.async_api import expect
 
 from commission.cli.demo_plant import PLANT, demo_plant
-from tests.page.harness import served
+from tests.page.harness import IN_THE_BROWSER, served
+
+pytestmark = IN_THE_BROWSER
 
 OVERHEATING = [built for built in PLANT if built.id == "spinner"]
 

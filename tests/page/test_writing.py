@@ -5,7 +5,9 @@ from playwright.async_api import expect
 
 from commission.cli.demo_plant import PLANT, demo_plant
 from commission.store.credentials import Role
-from tests.page.harness import served
+from tests.page.harness import IN_THE_BROWSER, fixture, served
+
+pytestmark = IN_THE_BROWSER
 
 WRITE = "/axes/trolley/write"
 PLANNED = ["p1082", "p1120", "p1121"]
@@ -30,7 +32,7 @@ async def until(condition):
         await asyncio.sleep(0.02)
 
 
-@pytest.fixture
+@fixture
 async def tablet(tablet):
     await tablet.go(WRITE)
     await tablet.sees("Hold to write 3 settings")

@@ -7,6 +7,7 @@ import { badge, verdict } from "./layout.js";
 /** @import { IconName } from "./icons.js" */
 /** @typedef {{tone: "fail" | "warn", screen: string, icon: IconName, text: string}} Concern */
 
+const THIN_FROM_PCT = 90;
 /** Alarms for what an axis's status tells at once, and which another screen deals with. */
 const TOLD_OTHERWISE = ["deviation", "drift", "link_lost", "axis_file"];
 
@@ -67,4 +68,10 @@ export function concerns(axis) {
 /** @param {{severity: string}} alarm */
 export function alarmTone({ severity }) {
   return severity === "warning" ? "warn" : "fail";
+}
+
+/** @param {{utilisation_pct: number, time_to_limit_s: number | null}} part */
+export function thermalTone({ utilisation_pct: used, time_to_limit_s: left }) {
+  if (used >= 100 || left === 0) return "fail";
+  return left !== null || used >= THIN_FROM_PCT ? "warn" : "pass";
 }

@@ -9,8 +9,7 @@ import { counted, duration, fixed, MISSING, sentence } from "../core/units.js";
 import { AS_TYPED, linkButton } from "../parts/controls.js";
 import { icon } from "../parts/icons.js";
 import { badge, bar, note, notice } from "../parts/layout.js";
-import { alarmTone, concerns, readings, standing } from "../parts/status.js";
-import { thermalTone } from "./watch/gauges.js";
+import { alarmTone, concerns, readings, standing, thermalTone } from "../parts/status.js";
 
 /** @typedef {{axis: Api.AxisStatus, found: import("../parts/status.js").Concern[]}} Entry */
 

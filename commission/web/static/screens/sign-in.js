@@ -12,12 +12,14 @@ export const NAME_FIELD = {
   input: { maxlength: 80, autocomplete: "name", autocapitalize: "words" },
 };
 
+/** Whether the address held a code that worked. */
 export async function signInFromLink() {
   linkSignIn.error = null;
   const code = /^#code=(.+)/.exec(location.hash)?.[1];
-  if (!code) return;
+  if (!code) return false;
   history.replaceState(null, "", "#/");
   await linkSignIn.run(() => signIn(code));
+  return linkSignIn.error === null;
 }
 
 export function signInScreen() {

@@ -1,47 +1,17 @@
 /** Opens the screen that the address names, and draws it in its frame. */
 
-import { axisPath } from "../core/api.js";
 import { h } from "../core/dom.js";
 import { follow, live } from "../core/live.js";
 import { currentRoute } from "../core/route.js";
 import { session } from "../core/session.js";
 import { Scope } from "../core/work.js";
-import { linkButton } from "../parts/controls.js";
 import { failure, notice } from "../parts/layout.js";
-import { compareScreen } from "../screens/compare.js";
-import { connectScreen } from "../screens/connect.js";
-import { designScreen } from "../screens/design/design.js";
-import { newAxisScreen } from "../screens/design/new-axis.js";
-import { measureScreen } from "../screens/measure/measure.js";
-import { plantScreen } from "../screens/plant.js";
-import { reportScreen } from "../screens/report.js";
-import { settingsScreen } from "../screens/settings.js";
-import { linkSignIn, signInScreen } from "../screens/sign-in.js";
-import { watchScreen } from "../screens/watch/watch.js";
-import { writeScreen } from "../screens/write/write.js";
+import { linkSignIn } from "../screens/sign-in.js";
 import { steps, topBar } from "./frame.js";
+import { fetchLaterScreens, hasLaterScreens, screenAt } from "./screens.js";
 
 /** @import { Description } from "../core/dom.js" */
-/** @import { AxisContext, View } from "./screen.js" */
-
-/** @type {Map<string, [string, (scope: Scope) => View]>} */
-const SCREENS = new Map([
-  ["plant", ["Plant", plantScreen]],
-  ["new", ["New axis", newAxisScreen]],
-  ["settings", ["Settings", settingsScreen]],
-  ["sign-in", ["Sign in", signInScreen]],
-]);
-
-/** @type {Map<string, (context: AxisContext) => View>} */
-const AXIS_SCREENS = new Map([
-  ["design", designScreen],
-  ["connect", connectScreen],
-  ["measure", measureScreen],
-  ["compare", compareScreen],
-  ["write", writeScreen],
-  ["watch", watchScreen],
-  ["report", reportScreen],
-]);
+/** @import { View } from "./screen.js" */
 
 /** @type {{key: string, scope: Scope, view: View, main?: Description} | null} */
 let open = null;
@@ -51,8 +21,10 @@ export function pageView(whole) {
   const { screen, axis: id } = session.shutOut ? { screen: "sign-in", axis: "" } : currentRoute();
   follow(session.shutOut ? null : id);
   const axis = live.axes.get(id);
-  const [title, start] = id ? axisScreen(id, screen) : (SCREENS.get(screen) ?? ["", nowhere]);
-  const key = JSON.stringify([id, screen, Boolean(axis), live.missing]);
+  const [title, start] = screenAt(id, screen);
+  if (live.complete) setTimeout(fetchLaterScreens);
+  const home = screen === "plant" || session.shutOut;
+  const key = JSON.stringify([id, screen, Boolean(axis), live.missing, !home && hasLaterScreens()]);
   if (open?.key !== key) {
     open?.scope.close();
     const scope = new Scope();
@@ -70,7 +42,7 @@ export function pageView(whole) {
   return h(
     "div",
     { "data-stale": live.stale },
-    topBar(title || "Commission", screen === "plant" || session.shutOut, axis),
+    topBar(title || "Commission", home, axis),
     axis && steps(axis, screen),
     open.main,
   );
@@ -85,21 +57,4 @@ function guarded(step) {
     reportError(error);
     return notice("fail", "This screen has a fault, and cannot be shown", String(error));
   }
-}
-
-/** @param {string} id @param {string} screen @returns {[string, (scope: Scope) => View]} */
-function axisScreen(id, screen) {
-  const [known, start] = [live.axes.get(id), AXIS_SCREENS.get(screen)];
-  if (!known) return ["", live.missing === id ? nowhere : () => () => null];
-  const status = () => live.axes.get(id) ?? known;
-  return [
-    known.name,
-    start ? (scope) => start({ scope, id, path: axisPath(id), status }) : nowhere,
-  ];
-}
-
-/** @returns {View} */
-function nowhere() {
-  const text = "The axis may have been removed or its file renamed.";
-  return () => notice("warn", "There is nothing at this address", text, linkButton("Plant", "#/"));
 }

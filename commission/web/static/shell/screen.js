@@ -4,6 +4,7 @@
 /** @import { Scope } from "../core/work.js" */
 
 /** @typedef {() => Child} View */
+/** @typedef {[string, (scope: Scope) => View]} TitledScreen */
 
 /**
  * @typedef {object} AxisContext

@@ -3,17 +3,11 @@
 import { h } from "../../core/dom.js";
 import { duration, fixed, number, quantity, sentence } from "../../core/units.js";
 import { badge, bullets, card, facts, folded } from "../../parts/layout.js";
+import { thermalTone } from "../../parts/status.js";
 
 /** The dial runs past the limit, so that an excess shows. */
 const FULL_SCALE_PCT = 125;
-const THIN_FROM_PCT = 90;
 const [CENTRE_X, CENTRE_Y, RADIUS] = [100, 96, 76];
-
-/** @param {{utilisation_pct: number, time_to_limit_s: number | null}} part */
-export function thermalTone({ utilisation_pct: used, time_to_limit_s: left }) {
-  if (used >= 100 || left === 0) return "fail";
-  return left !== null || used >= THIN_FROM_PCT ? "warn" : "pass";
-}
 
 /** @param {Api.Thermal} thermal */
 export function gaugesCard(thermal) {
