@@ -66,7 +66,7 @@ export function writeScreen(context) {
   const plan = scope.query(
     () => (idle() && !choosingSnapshot() ? withQuery(`${path}/plan`, { ...wish() }) : null),
     {
-      changesWith: () => [status().drift, status().link, lockedOutFor],
+      changesWith: () => [status().drift, lockedOutFor],
       // A plan is many requests to the drive, so it is repeated only while someone waits for rest.
       every: () => (lockedOutFor && refusedBy("standstill") ? AWAIT_REST_EVERY_S : Infinity),
     },
