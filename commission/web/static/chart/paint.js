@@ -48,7 +48,7 @@ export function paint(pen, surface, picture) {
       bottom - ((y - shown[0]) / (shown[1] - shown[0])) * (bottom - top);
 
     for (const tick of ticks) rule(toX(tick.at), top, 1, bottom - top, "grid");
-    for (const tick of numberTicks(shown, Math.max(2.5, (bottom - top) / 32))) {
+    for (const tick of numberTicks(shown, Math.max(2.5, (bottom - top) / 26))) {
       rule(left, shownToY(tick.at), right - left, 1, tick.at === 0 ? "edge" : "grid");
       write(tick.text, left - 8, shownToY(tick.at), "right");
     }

@@ -70,7 +70,7 @@ export class Upload {
     };
     const roles = Object.entries(ROLES).map(([role, [title, units]]) => {
       const likely = columns.filter((column) => candidates[role]?.includes(column.position));
-      const found = likely.length ? `Find it: ${likely.map((c) => c.name).join(" or ")}` : "";
+      const found = likely.length ? likely.map(({ name }) => name).join(" or ") : "";
       const optional = role === "torque";
       const options = [["", found || (optional ? "None" : "Choose")], ...named];
       if (optional && found) options.push([NONE, "None"]);
@@ -86,7 +86,7 @@ export class Upload {
     });
     const pickSheet = (/** @type {string} */ name) => this.open(file, name);
     return h(
-      "div.fields",
+      "div.fields.roles",
       null,
       roles,
       sheets.length > 1 &&
@@ -96,7 +96,7 @@ export class Upload {
           sheets.map((name) => [name, name]),
           pickSheet,
         ),
-      textField("Seconds from row to row", this.#choices.period ?? "", set("period"), {
+      textField("Seconds a row", this.#choices.period ?? "", set("period"), {
         hint: "Only with no time column",
         input: { inputmode: "decimal" },
       }),
