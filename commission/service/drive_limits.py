@@ -14,13 +14,20 @@ from commission.writeback.quantities import State, step_at
 async def with_drive_limits(recording: Recording, design: Design, drive: Drive) -> Recording:
     """A recording is worth keeping even if the settings cannot be read."""
     try:
-        state = State(drive.profile, (await drive.snapshot()).values)
+        snapshot = await drive.snapshot()
+    except CommissionError:
+        return recording
+    return with_limits(recording, design, State(drive.profile, snapshot.values))
+
+
+def with_limits(recording: Recording, design: Design, state: State) -> Recording:
+    try:
         return replace(
             recording,
             current_limit=_current_limit(state, design),
             ramp_step=_ramp_step(state, design),
         )
-    except (CommissionError, KeyError):
+    except (KeyError, ZeroDivisionError):  # A reference is missing, or 0.
         return recording
 
 

@@ -19,6 +19,7 @@ from commission.monitor.poller import Beat, poll
 from commission.monitor.recent import Recent
 from commission.monitor.recordings import smoothing_of
 from commission.service import reading
+from commission.service.drive_limits import with_limits
 from commission.service.setup import Setup
 from commission.service.site import Site
 from commission.service.views import ResultView, WriteView
@@ -26,6 +27,7 @@ from commission.store.drives import Identity
 from commission.thermal.duty import IRREGULAR_SECONDS
 from commission.writeback.drift import Drift, drift_of
 from commission.writeback.drive_guards import identity_of
+from commission.writeback.quantities import State
 
 Link = Literal["none", "connecting", "good", "lost", "stale"]
 SETTINGS_EVERY, SLOW_EVERY = 60.0, 10.0
@@ -59,6 +61,7 @@ class Watcher:
         capacity = min(math.ceil(max(self._compared_span, IRREGULAR_SECONDS) * rate), _MOST_SAMPLES)
         self.recent = Recent(capacity, smoothing_of(setup.target.profile))
         self._site, self._beat, self._pacer = site, beat, pacer
+        self._held = State(self.drive.profile, {})
         self._settings: dict[str, float] | None = None
         self._settings_since = -math.inf
         self._link_is_back, self._went_idle = asyncio.Event(), asyncio.Event()
@@ -87,7 +90,7 @@ class Watcher:
         settings = reading.settings_in(profile, snapshot)
         if self._settings not in (None, settings):
             self.measure_anew()
-        self._settings = settings
+        self._settings, self._held = settings, State(profile, snapshot.values)
 
     async def after_write(self, result: ResultView) -> None:
         if result.holds:
@@ -160,6 +163,7 @@ class Watcher:
     async def _compare(self) -> None:
         since = self._settings_since
         recording = self.recent.since(max(since, time.monotonic() - self._compared_span))
+        recording = with_limits(recording, self.setup.design, self._held)
         found = await self._pacer.in_thread(lambda: self._compare_whole_cycles(recording))
         if found and since == self._settings_since:
             self.comparison, self.compared = found, recording
