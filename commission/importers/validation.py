@@ -48,7 +48,18 @@ def validate(
     try:
         return model.model_validate(data, context=context)
     except ValidationError as error:
-        raise InvalidFile(source, faults(error, model)) from error
+        raise InvalidFile(source, _newer_format(error) or faults(error, model)) from error
+
+
+def _newer_format(error: ValidationError) -> list[KeyFault]:
+    """Its other faults are then only keys that this version has not heard of."""
+    text = "written for a newer Commission (format {}), and left as it is. Upgrade Commission."
+    return [
+        KeyFault("format", text.format(line["input"]))
+        for line in error.errors()
+        if line["loc"] == ("format",) and line["type"] != "extra_forbidden"
+        if type(line["input"]) is int and 1 < line["input"] < 1000
+    ]
 
 
 def faults(error: ValidationError, model: type[BaseModel]) -> list[KeyFault]:

@@ -46,7 +46,7 @@ def test_all_faults_are_told_at_once_each_with_its_key():
 @pytest.mark.parametrize(
     ("example", "changes", "told"),
     [
-        ("hoist", {"format": 2}, "format: this version"),
+        ("hoist", {"format": 2}, "format: written for a newer"),
         ("hoist", {"motor": None}, "motor: missing"),
         ("hoist", {"machine": {"kind": "hoists"}}, 'machine.kind: "hoists" is not known; did you'),
         ("hoist", {"machine": {"test_load": "1 t"}}, "machine.test_load: this is less"),
