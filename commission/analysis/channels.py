@@ -4,7 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from commission.analysis.defects import clipped_at, jumps, resolution, wild_samples
+from commission.analysis.defects import (
+    clipped_at,
+    jumps,
+    resolution,
+    speed_is_clipped,
+    wild_samples,
+)
 from commission.analysis.estimate import rounded
 from commission.analysis.recording import Recording, Series, Smoothing
 from commission.analysis.signal import Signal, signal_of
@@ -26,6 +32,8 @@ class Channels:
     effort_step: float
     blur: float
     """s on either side of a step in current or torque that show neither level."""
+    hidden_lag: float
+    """s by which the speed may be smoothed, since the current is and nothing declares it."""
     notes: tuple[str, ...]
 
     @property
@@ -47,18 +55,22 @@ def channels_of(recording: Recording) -> Channels | None:
     if current_top := clipped_at(currents):
         currents = np.where(currents >= current_top, np.nan, currents)
     current, torque = signal_of(time, currents), _torque(recording, notes)
+    if current and not current.value.any():
+        notes.append("The current is zero in every row, so it was left out.")
+        current = None
     period = (torque or current or speed).period
     lag = max(smoothing.torque, smoothing.speed) if torque else smoothing.current
     return Channels(
         speed.unsmoothed(smoothing.speed),
         current and current.unsmoothed(smoothing.current),
         torque and torque.unsmoothed(smoothing.torque),
-        speed_clipped=clipped_at(np.abs(speeds)) is not None,
+        speed_clipped=speed_is_clipped(speeds),
         current_clipped=current_top is not None,
         too_slow=jumps(speed.value, np.diff(speed.time) < 1.5 * speed.period),
         current_step=resolution(current),
         effort_step=resolution(torque or current),
         blur=period + (max(period, lag / 4) if lag else 0.0),
+        hidden_lag=0.0 if recording.smoothing.current or smoothing.speed else smoothing.current,
         notes=tuple(notes),
     )
 
@@ -100,7 +112,7 @@ def _smoothing(declared: Smoothing, current: Signal | None, notes: list[str]) ->
             return Smoothing()
         return declared
     lag = _decay_time(time, value)
-    if lag is None or lag < current.period:
+    if lag is None or lag < 0.75 * current.period:
         return declared
     notes.append(f"The current is smoothed by about {rounded(lag, 2)} s, which was allowed for.")
     return Smoothing(declared.speed, lag, declared.torque)
@@ -109,12 +121,15 @@ def _smoothing(declared: Smoothing, current: Signal | None, notes: list[str]) ->
 def _decay_time(time: Series, current: Series) -> float | None:
     """The time constant of the falls to zero, if they are clean exponentials."""
     top = float(current.max())
+    steps = np.diff(time)
+    unbroken = steps < 2.5 * np.median(steps)
     passes = []
-    for share in (0.16, 0.08, 0.04, 0.02):
+    for share in (0.2, 0.1, 0.05, 0.025):
         level = share * top
-        at = np.flatnonzero((current[:-1] >= level) & (current[1:] < level))
-        part = (current[at] - level) / (current[at] - current[at + 1])
-        passes.append(time[at] + part * (time[at + 1] - time[at]))
+        at = np.flatnonzero((current[:-1] >= level) & (current[1:] < level) & unbroken)
+        fall = current[at] / np.maximum(current[at + 1], 1e-3 * top)
+        part = np.log(current[at] / level) / np.log(fall)
+        passes.append(time[at] + part * steps[at])
     if not all(map(len, passes)):
         return None
     chain = [passes[0]]
@@ -122,5 +137,6 @@ def _decay_time(time: Series, current: Series) -> float | None:
         chain.append(lower[np.minimum(np.searchsorted(lower, chain[-1]), len(lower) - 1)])
     halvings = np.diff(chain, axis=0)
     usual = halvings.mean(axis=0)
-    clean = (usual > 0) & (np.ptp(halvings, axis=0) < 0.2 * usual)
+    # Noise bends the last halving most. A straight fall halves twice as fast each time.
+    clean = (usual > 0) & (np.ptp(halvings, axis=0) < 0.5 * usual)
     return float(np.median(usual[clean]) / np.log(2)) if clean.mean() >= 0.5 else None

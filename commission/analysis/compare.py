@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from commission.analysis import loads, times
+from commission.analysis.as_built import MovedMargin, moved_margins, resized
 from commission.analysis.channels import channels_of
 from commission.analysis.duty import duty_of, remarks
 from commission.analysis.estimate import Estimate, Measured, Untold
@@ -32,6 +33,7 @@ _FIGURES = {
     "motor_speed_rpm": ("Motor speed", "rpm", "speed"),
 }
 """For each JSON key: its title, its unit and its tolerance."""
+_BRAKING = ("braking_power_peak_w", "braking_power_mean_w")
 _NO_MOVE = Untold("Nothing moves in the recording. Record while the machine runs its cycle.")
 
 
@@ -54,13 +56,9 @@ def comparison_of(
         findings = machine_findings(expected, fitted) + findings
     figures = _figures(expected, measured, recording.ramp_step)
     as_built = _as_built(expected, machine)
-    # A cause that cannot be told leaves the verdict to the figures that could be measured.
-    verdicts = [quantity.verdict for quantity in figures.values()]
-    verdicts += [q.verdict for q in as_built.values() if q.verdict is not Verdict.UNKNOWN]
-    verdicts += [Verdict.FAIL if f.code.endswith("_limited") else Verdict.WARN for f in findings]
     duty = duty_of(observed) if observed else Duty()
-    return Comparison(
-        worst(verdicts),
+    comparison = Comparison(
+        Verdict.UNKNOWN,
         figures,
         as_built,
         _machine_terms(expected, as_built, fitted) if fitted else {},
@@ -69,6 +67,51 @@ def comparison_of(
         duty,
         fitted,
     )
+    comparison = _with_harmless_braking(expected, comparison)
+    return replace(comparison, verdict=_verdict(expected, comparison))
+
+
+def _verdict(expected: Expected, comparison: Comparison) -> Verdict:
+    """A cause that cannot be told leaves the verdict to the figures that could be measured.
+
+    So does the braking of a fitted machine that is designed hardly to brake.
+    """
+    hardly_brakes = (
+        expected.design.figures.braking_power_peak < _slight_braking(expected)
+        and comparison.machine is not None
+    )
+    optional = [*comparison.as_built, *(_BRAKING if hardly_brakes else ())]
+    verdicts = [
+        quantity.verdict
+        for key, quantity in {**comparison.figures, **comparison.as_built}.items()
+        if quantity.verdict is not Verdict.UNKNOWN or key not in optional
+    ]
+    codes = [finding.code for finding in comparison.findings]
+    verdicts += [Verdict.FAIL if code.endswith("_limited") else Verdict.WARN for code in codes]
+    return worst(verdicts)
+
+
+def _with_harmless_braking(expected: Expected, comparison: Comparison) -> Comparison:
+    """Less friction leaves more to brake, which is a danger only if it overloads a part."""
+    codes = [finding.code for finding in comparison.findings]
+    figures, design = comparison.figures, expected.design
+    higher = [key for key in _BRAKING if figures[key].verdict is Verdict.FAIL]
+    if not (higher and codes and all(code.endswith("_low") for code in codes)):
+        return comparison
+    moved = moved_margins(design, resized(design, comparison))
+    if any(pair.built.verdict is Verdict.FAIL for pair in moved if _thinner(pair)):
+        return comparison
+    warned = {key: replace(figures[key], verdict=Verdict.WARN) for key in higher}
+    return replace(comparison, figures={**figures, **warned})
+
+
+def _thinner(pair: MovedMargin) -> bool:
+    return (pair.built.margin or 0.0) < (pair.designed.margin or 0.0)
+
+
+def _slight_braking(expected: Expected) -> float:
+    """W. A machine that is designed hardly to brake would fail on a few."""
+    return 0.02 * expected.rated_torque * expected.top_speed
 
 
 def _measure(
@@ -120,8 +163,7 @@ def _figures(
         "cycle_time_s": figures.cycle_time,
         "motor_speed_rpm": figures.motor_speed / RPM,
     }
-    # A machine that is designed hardly to brake would fail on a few watts.
-    slight_braking = 0.02 * expected.rated_torque * figures.motor_speed
+    slight_braking = _slight_braking(expected)
     least = {
         "braking_power_peak_w": slight_braking,
         "braking_power_mean_w": slight_braking * expected.stop.sum() / 2 / figures.cycle_time,

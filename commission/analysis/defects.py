@@ -51,6 +51,21 @@ def clipped_at(size: Series) -> float | None:
     return top if noisy and stays >= 0.7 * np.count_nonzero(at_top) else None
 
 
+def speed_is_clipped(speed: Series) -> bool:
+    """Below a clipped run there are only ramps, so the noise may show at rest alone."""
+    if clipped_at(np.abs(speed)) is not None:
+        return True
+    size = np.abs(speed[:_SAMPLES_LOOKED_AT])
+    size = size[np.isfinite(size)]
+    top, steps = size.max(initial=0.0), np.diff(size)
+    jitters = np.count_nonzero((size[1:-1] < 0.05 * top) & (steps[1:] * steps[:-1] < 0))
+    near_top = size[1:] > 0.98 * top
+    stays = np.count_nonzero(near_top & (size[1:] == top) & (steps == 0))
+    # Each reversal and each sag at a brake turns once or twice without any noise.
+    runs = np.count_nonzero(np.diff(near_top)) / 2
+    return bool(jitters > max(10, 3 * runs) and stays >= max(10, 0.8 * np.count_nonzero(near_top)))
+
+
 def resolution(signal: Signal | None) -> float:
     """The step between readings. Noise of half a step or more lets a mean see through it."""
     if signal is None:

@@ -31,6 +31,11 @@ def fit_machine(observed: Observed) -> FittedMachine | Untold:
         return Untold("Record the torque, or the current with the motor's rated_current given.")
     if channels.speed_clipped:
         return Untold("The speed is clipped. Record it with a wider range.")
+    if channels.current_clipped and not channels.torque:
+        # Without its highest loads, a light machine that drags fits as well as the true one.
+        return Untold("The current is clipped. Record it with a wider range, or the torque too.")
+    if np.ptp(effort.value) == 0:
+        return Untold("The load reads the same in every row. Check the column.")
     windows = windows_of(observed, effort)
     # Without a ramp there is no telling which of the designed moves a run belongs to.
     unplaced = len(expected.speed) > 1 and len(observed.moves) == 1 and np.all(windows.phase == RUN)

@@ -8,7 +8,7 @@ from commission.analysis.estimate import Estimate, Measured, Untold
 from commission.analysis.expected import RUN, STOP
 from commission.analysis.machine import FittedMachine
 from commission.analysis.observed import Observed
-from commission.analysis.recording import Series
+from commission.analysis.recording import Indices, Series
 from commission.analysis.signal import Signal
 from commission.analysis.times import NO_WHOLE_CYCLE, TimedRamp
 
@@ -17,6 +17,7 @@ _CURRENT_READING = 0.01
 _TORQUE_OFFSET = 0.01
 """Of the rated torque."""
 _CLIPPED = Untold("The current is clipped. Record it with a wider range.")
+_NO_BRAKING = Untold("Nothing brakes in it. Record the move that does, such as the way down.")
 _NO_CURRENT = Untold("The recording holds no current. Record it beside the speed.")
 
 
@@ -64,26 +65,36 @@ def braking_power(
     shortest = min(stop.time.value for stop in stops)
     reach = max(speed.period, 0.03 * shortest)
     sharp = power = _braking_power(observed, machine, reach)
-    by_corners = reach / shortest
-    if not machine.from_torque:
+    by_corners, worn = reach / shortest, reach
+    if torque := observed.channels.torque:
+        calm = _torque_reach(torque, machine, reach)
+        worn = min(reach, calm + observed.channels.blur - 0.6 * torque.period)
+    else:
         # The torque comes from the speed's slope, whose noise must stay well below it.
         jitter = machine.inertia.value * speed.noise * math.sqrt(2 * speed.period)
         calm = (jitter / (0.03 * abs(machine.braking_torque.value) + 1e-9)) ** (2 / 3)
         if calm > 1.3 * reach:
-            reach = max(reach, min(calm, 0.25 * shortest))
+            worn = reach = max(reach, min(calm, 0.25 * shortest))
             power = _braking_power(observed, machine, reach)
     peaks = np.maximum.reduceat(power.value, np.searchsorted(power.time, moves.begin))
     peaks[np.isnan(moves.stop.duration)] = np.nan
-    highest = max(observed.alike(peaks), key=lambda group: float(np.median(peaks[group])))
+    heaviest = (_heaviest(group, peaks) for group in observed.alike(peaks))
+    highest = max(heaviest, key=lambda group: float(np.median(peaks[group])))
     peak, top = float(np.median(peaks[highest])), float(np.median(moves.top[highest]))
     stop_time = max(float(np.median(moves.stop.duration[highest])), speed.period)
     # The peak is where the stop begins, and averaging has worn that corner down.
-    peak *= 1 + 0.6 * reach / stop_time
+    peak *= 1 + 0.6 * worn / stop_time
     offset = _TORQUE_OFFSET * observed.expected.rated_torque
     doubt = math.hypot(machine.braking_torque.uncertainty, offset) * top
-    by_sampling = reach / stop_time + 0.02
+    # However the fit is off, a motor that drives through every stop does not brake.
+    spare = max(0.0, -machine.braking_torque.value) * top if peak == 0 else 0.0
+    doubt = max(doubt - spare, offset * top)
+    by_sampling = (reach + observed.channels.hidden_lag * 2) / stop_time + 0.02
     peak_power: Measured = Estimate(peak, math.hypot(doubt, peak * by_sampling))
     designed = -observed.expected.phase_torques()[STOP] * np.abs(observed.expected.speed)
+    seen = observed.match.designed[np.isfinite(peaks)]
+    if peak <= doubt and designed[seen].max() <= 0 < designed.max():
+        return _NO_BRAKING, _NO_BRAKING
     if not observed.shows(designed, peaks):
         peak_power = Untold("The move that brakes hardest is not in it. Record a whole cycle.")
     mean = _time_mean(observed, sharp)
@@ -92,6 +103,27 @@ def braking_power(
         unseen = 0.0 if peak > doubt else doubt * stop_time / observed.expected.cycle_time
         mean = Estimate(mean.value, math.hypot(mean.uncertainty, share * mean.value) + unseen)
     return peak_power, mean
+
+
+def _heaviest(group: Indices, peaks: Series) -> Indices:
+    """Where the payload varies, the usual peak is not the highest."""
+    return group[peaks[group] >= 0.85 * np.quantile(peaks[group], 0.95, method="higher")]
+
+
+def _torque_reach(torque: Signal, machine: FittedMachine, most: float) -> float:
+    """Averaging wears the corners down, so it goes only as far as the noise needs."""
+    samples = (torque.noise / (0.02 * abs(machine.braking_torque.value) + 1e-9)) ** 2
+    return min(most, max(samples, 0.2) * torque.period / 2)
+
+
+def _measured_braking(torque: Series, way: Series, modelled: Series) -> Series:
+    """A torque's own sign is sharper than the model's, whichever way it is counted."""
+    if torque.min() < 0 < torque.max():
+        for signed in (way * torque, torque):
+            agreement = float(signed @ modelled)
+            if abs(agreement) > 0.9 * float(np.abs(signed) @ np.abs(modelled)):
+                return math.copysign(1, agreement) * signed
+    return np.asarray(np.sign(modelled) * np.abs(torque))
 
 
 def _braking_power(observed: Observed, machine: FittedMachine, reach: float) -> Signal:
@@ -109,7 +141,8 @@ def _braking_power(observed: Observed, machine: FittedMachine, reach: float) -> 
         shaft = machine.change.applied(designed, machine.heaviest, size)
         braking = -way * shaft.motor_torque(way * size, way * rate, way)
         if torque:
-            braking = np.sign(braking) * np.abs(torque.mean(time - reach, time + reach))
+            calm = _torque_reach(torque, machine, reach)
+            braking = _measured_braking(torque.mean(time - calm, time + calm), way, braking)
         power[samples] = np.maximum(braking, 0) * size
     return Signal(speed.time, power)
 

@@ -70,7 +70,9 @@ def _timed(
     by_noise = 2 * speed.noise / top * time
     by_corners = 0.5 * speed.period * min(1.0, 3 * speed.period / max(time, 1e-9))
     scatter = max(by_noise, float(np.std(durations))) / math.sqrt(len(group))
-    uncertainty = 2.5 * scatter + by_corners + 0.01 * time
+    lag = observed.channels.hidden_lag
+    by_smoothing = lag * min(1.0, 4 * lag / max(time, 1e-9))
+    uncertainty = 2.5 * scatter + by_corners + by_smoothing + 0.01 * time
     designed = int(observed.match.designed[group[0]])
     return TimedRamp(side, group, designed, Estimate(time, uncertainty), top, stepped)
 
