@@ -15,6 +15,7 @@ BENCHMARKS = (
     "history",
     "kills",
     "page",
+    "soak",
 )
 
 
