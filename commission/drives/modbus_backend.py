@@ -1,7 +1,9 @@
 """A drive on Modbus: plain registers, and a parameter channel where it has one."""
 
 import contextlib
+import statistics
 import time
+from collections import deque
 from collections.abc import Sequence
 
 from commission.drives.backend import Channel, Feed, Measured, Range
@@ -13,6 +15,8 @@ from commission.fieldbus.errors import ExceptionReply, LinkError
 from commission.fieldbus.modbus.unit import Unit
 
 _ASK_IDENTIFICATION = bytes.fromhex("2B 0E 01 00")
+# The requests of one sample may lie so many seconds apart, or so many times what is usual.
+_ONE_MOMENT, _TIMES_USUAL = 0.4, 3
 
 
 class ModbusBackend:
@@ -22,6 +26,7 @@ class ModbusBackend:
         self._registers = Registers(unit, profile.modbus)
         self._channel = channel
         self._last_beat: float | None = None
+        self._spans: deque[float] = deque(maxlen=9)
 
     async def read(self, point: Point) -> float:
         return await self._route(point).read(point)
@@ -33,6 +38,19 @@ class ModbusBackend:
         return await self._route(point).range_of(point)
 
     async def read_signals(self, signals: Sequence[Signal]) -> Measured:
+        """A stall between two requests would pair a speed with the current of a later moment."""
+        for _ in range(3):
+            measured, values = await self._read_once(signals)
+            self._spans.append(span := time.monotonic() - measured)
+            if (
+                span <= _ONE_MOMENT
+                or span <= _TIMES_USUAL * statistics.median(self._spans)
+                or any(signal.slow for signal in signals)
+            ):
+                return measured, values
+        raise NoAnswer("The link stalls, so speed and current are not those of one moment.")
+
+    async def _read_once(self, signals: Sequence[Signal]) -> Measured:
         plain = [signal for signal in signals if signal.address is not None]
         if len(plain) == len(signals):
             return await self._registers.read_many(plain)
