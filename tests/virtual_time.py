@@ -49,6 +49,12 @@ class _Selector(selectors.DefaultSelector):
 
 
 def run_in_virtual_time(coroutine):
+    with virtual_runner() as runner:
+        return runner.run(coroutine)
+
+
+@contextlib.contextmanager
+def virtual_runner():
     """Only modules that are imported by now follow the clock."""
     clocks = [
         (module, clock)
@@ -60,4 +66,4 @@ def run_in_virtual_time(coroutine):
     with asyncio.Runner(loop_factory=_Loop) as runner, contextlib.ExitStack() as patches:
         for module, clock in clocks:
             patches.enter_context(mock.patch.object(module, clock, runner.get_loop().time))
-        return runner.run(coroutine)
+        yield runner
