@@ -14,6 +14,7 @@ GRAVITY = 9.81
 RPM = math.pi / 30
 LARGEST = 1e12
 SMALLEST = 1e-12
+LONGEST_QUANTITY = 200
 
 _INCH, _FOOT, _POUND = 0.0254, 0.3048, 0.45359237
 _KGF = 9.80665
@@ -146,6 +147,8 @@ def parse_quantity(text: str, *wanted: Dimension) -> tuple[float, Dimension]:
 
 def split_quantity(text: str, remedy: str) -> tuple[float, str]:
     """The number, with a decimal point or comma, and whatever follows it."""
+    if len(text) > LONGEST_QUANTITY:
+        raise ValueError(f"longer than the limit of {LONGEST_QUANTITY} characters; {remedy}")
     match = _QUANTITY.fullmatch(re.sub(r"\s+", " ", re.sub("[−–]", "-", text)).strip())
     if match is None:
         raise ValueError(f'"{text}" does not start with a number; {remedy}')

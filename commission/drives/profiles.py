@@ -1,13 +1,16 @@
 """Finds and loads profiles: those that ship, and users' own."""
 
 from importlib import resources
+from itertools import islice
 from pathlib import Path
 
 from commission.drives.profile import Profile
 from commission.drives.profile_rules import faults_of
 from commission.errors import InputError
 from commission.importers.toml_file import read_toml
-from commission.importers.validation import capped, did_you_mean, validate
+from commission.importers.validation import MOST_PROBLEMS, did_you_mean, validate
+
+MOST_ENTRIES = 1000
 
 
 def shipped() -> dict[str, Path]:
@@ -33,6 +36,8 @@ def load_profile(path: Path) -> Profile:
     except InputError as error:
         # Pydantic marks a fault in a table's key so.
         raise InputError(*(text.replace(".[key]:", ":") for text in error.problems)) from error
-    if faults := [f"{path}: {key}: {text}." for key, text in faults_of(profile)]:
-        raise InputError(*capped(faults))
+    if len(profile.points) > MOST_ENTRIES:
+        raise InputError(f"{path}: more than the limit of {MOST_ENTRIES:,} entries. Remove some.")
+    if faults := list(islice(faults_of(profile), MOST_PROBLEMS)):
+        raise InputError(*(f"{path}: {key}: {text}.".replace("?.", "?") for key, text in faults))
     return profile

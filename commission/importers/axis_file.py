@@ -72,6 +72,8 @@ def parse_axis_file(
     try:
         axis = validate(Axis, tables, source, _context(tables))
     except InvalidFile as error:
+        if not found:
+            raise
         raise InvalidFile(source, [*error.faults, *found]) from error
     if not found:
         axis = _with_listed_parts(axis, catalogue, found)

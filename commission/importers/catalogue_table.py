@@ -19,7 +19,7 @@ from commission.axis.ratings import ConverterRating, ResistorRating, SupplyRatin
 from commission.errors import InputError
 from commission.importers.validation import MOST_PROBLEMS, closest, faults
 
-MOST_ROWS = 10_000
+MOST_ROWS, MOST_COLUMNS = 10_000, 1000
 OWN_FAMILY = "own"
 _MOST_TITLE_ROWS = 30
 _SEPARATORS = "\t;,|"
@@ -82,6 +82,11 @@ def _rows(text: str, separator: str, source: str) -> Iterator[tuple[int, list[st
     number = 0
     try:
         for number, cells in enumerate(reader, start=1):
+            if any(cells[MOST_COLUMNS:]):
+                raise InputError(
+                    f"{source}: row {number}: past the limit of {MOST_COLUMNS:,} columns."
+                )
+            del cells[MOST_COLUMNS:]
             yield number, [cell.strip(" \t\n\xa0\ufeff\u200b\x1a") for cell in cells]
     except csv.Error as error:
         raise InputError(f"{source}: row {number + 1}: {error}. Check its quotes.") from error

@@ -11,6 +11,7 @@ from pydantic_core import ErrorDetails
 from commission.errors import InputError
 
 MOST_PROBLEMS = 50
+_MOST_WORDED = 10 * MOST_PROBLEMS
 _LONGEST_MESSAGE = 600
 _PLAIN_WORDS = {
     "model_type": "must be a table",
@@ -65,7 +66,11 @@ def _newer_format(error: ValidationError) -> list[KeyFault]:
 def faults(error: ValidationError, model: type[BaseModel]) -> list[KeyFault]:
     found: list[tuple[str, str, bool]] = []
     meant: set[str] = set()
-    for line in error.errors():
+    for number, line in enumerate(error.errors(include_url=False)):
+        if number > _MOST_WORDED:
+            # These are only counted, and guessing at each would take many seconds.
+            found.append((str(line["loc"]), line["type"], False))
+            continue
         key, siblings = _locate(model, line["loc"])
         if line["type"] == "extra_forbidden":
             name = str(line["loc"][-1])

@@ -101,7 +101,8 @@ def select(job: Job, sets: Sequence[Candidates], most: int, overlook: str = "") 
     if work > MOST_WORK:
         raise InputError(
             f"{job.axis.name}: {combinations:,} combinations of parts over {len(job.moves)} moves "
-            f"are {work / MOST_WORK:.1f} times the limit of a search. Name some parts, or families."
+            f"are {math.ceil(10 * work / MOST_WORK) / 10} times the limit of a search. "
+            "Name some parts, or families."
         )
     passing = 0
     best: list[tuple[Rank, Parts]] = []

@@ -106,8 +106,10 @@ def _unpack(backup: Path, staging: Path) -> None:
     try:
         with zipfile.ZipFile(backup) as archive:
             members = [member for member in archive.infolist() if _belongs(member.filename)]
-            if database.FILE_NAME not in archive.namelist() or len(members) > _MOST_FILES:
+            if database.FILE_NAME not in archive.namelist():
                 raise InputError(f"{backup}: this is not a backup of Commission's data.")
+            if len(members) > _MOST_FILES:
+                raise InputError(f"{backup}: holds more than the limit of {_MOST_FILES:,} files.")
             # Once unpacked, and once in its place.
             needed = 2 * sum(member.file_size for member in members) + history.RESERVE
             if needed > shutil.disk_usage(staging).free:
