@@ -86,7 +86,7 @@ async def test_a_damaged_database_is_put_aside_and_replaced(backup, data_folder)
 async def test_an_unfinished_write_must_be_undone_first(backup, capsys):
     async with open_site() as site:
         await site.database.run(
-            journal.begin, "Crane", journal.Kind.APPLY, "me", Identity("a", "b"), 0, []
+            journal.begin, "Crane", journal.Kind.APPLY, "me", Identity("a", "b"), 0, {}, []
         )
     assert await command("recover", backup) == 1
     assert "Crane is unfinished" in capsys.readouterr().err
