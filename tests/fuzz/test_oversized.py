@@ -2,6 +2,7 @@
 
 from unittest import mock
 
+import openpyxl
 import pytest
 
 from commission.drives.profiles import MOST_ENTRIES, load_profile
@@ -9,6 +10,7 @@ from commission.errors import InputError
 from commission.importers import validation
 from commission.importers.catalogue import load_catalogue
 from commission.importers.catalogue_table import MOST_COLUMNS
+from commission.importers.recording import read_recording
 from tests.axes import EXAMPLES, problems
 
 
@@ -41,3 +43,16 @@ def test_a_long_profile(tmp_path):
     (path := tmp_path / "mine.toml").write_text(text, encoding="utf-8")
     with pytest.raises(InputError, match="more than the limit of 1,000 entries"):
         load_profile(path)
+
+
+def test_a_workbook_with_a_cell_far_to_the_right(tmp_path):
+    book, path = openpyxl.Workbook(), tmp_path / "log.xlsx"
+    for row in [("time_s", "speed_rpm", "current_a"), *((n, 100 * n, 5) for n in range(6))]:
+        book.active.append(row)
+    book.active["XFD3"].number_format = "0.0"
+    book.save(path)
+    assert len(read_recording(path).recording.time) == 6
+    book.active["XFD3"] = "x"
+    book.save(path)
+    with pytest.raises(InputError, match="more than 1000 columns"):
+        read_recording(path)

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from commission.errors import InputError
+from commission.importers.recording.layout import MAX_COLUMNS
 from commission.importers.text import guess_encoding, unreadable
 
 MAX_BYTES = 600_000_000
@@ -116,11 +117,19 @@ def _workbook(file: BinaryIO, name: str) -> Generator[dict[str, Blocks]]:
 def _sheet_blocks(rows: Iterator[tuple[object, ...]], name: str) -> Blocks:
     for _ in range(MAX_ROWS // _BLOCK_ROWS):
         with _damage_reported(name):
-            block = list(islice(rows, _BLOCK_ROWS))
+            block = [_within_width(row, name) for row in islice(rows, _BLOCK_ROWS)]
         if not block:
             return
         yield "".join("\t".join(map(_as_text, row)) + "\n" for row in block)
     raise _too_large(name)
+
+
+def _within_width(row: tuple[object, ...], name: str) -> tuple[object, ...]:
+    """A few bytes of a workbook can name a cell in column 16,384. Those only formatted are cut."""
+    beyond = row[MAX_COLUMNS:]
+    if beyond.count(None) < len(beyond):
+        raise InputError(f"{name}: more than {MAX_COLUMNS} columns. Remove those not needed.")
+    return row[:MAX_COLUMNS]
 
 
 def _as_text(value: object) -> str:
