@@ -36,6 +36,9 @@ _INTRODUCTION = """\
 # A quantity is text with its unit, metric or US. `commission schema` lists every key.
 
 """
+_TO_A_CONVERTER = """\
+# This motor is switched straight to the line. To feed it from a converter, remove [start], give
+# each move its accelerate and decelerate, and add a [converter] with a family such as "PM240"."""
 _COMMENT_COLUMN = 32
 
 
@@ -91,6 +94,8 @@ def _commented_lines(text: str, kind: str) -> Iterator[str]:
             continue
         line = line.split("  #")[0].rstrip()
         if header := re.fullmatch(r"\[+([a-z.]+)\]+", line):
+            if header[1] == "start":
+                yield _TO_A_CONVERTER
             name = _TABLES.get(header[1], header[1].capitalize())
             table = machines.KINDS[kind] if name == "Machine" else tables[name]
         elif (key := re.match(r"\w+", line)) and (table, key[0]) not in told:

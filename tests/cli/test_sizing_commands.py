@@ -5,6 +5,8 @@ import sys
 import pytest
 
 from commission.cli.main import main
+from commission.service.designs import parse_design
+from commission.service.templates import KINDS, template
 from tests.axes import EXAMPLES, edited
 
 HOIST = str(EXAMPLES / "hoist.toml")
@@ -60,3 +62,9 @@ def test_size_loads_no_server_fieldbus_or_drawing_library():
     )
     result = subprocess.run([sys.executable, "-c", code], capture_output=True, check=False)
     assert (result.returncode, result.stderr) == (0, b"")
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_template_on_the_line_tells_the_way_to_a_converter(kind):
+    text = template(kind)
+    assert ("remove [start]" in text) == parse_design(text, "axis.toml").axis.on_line
