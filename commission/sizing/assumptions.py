@@ -15,6 +15,8 @@ def assumptions_of(job: Job, parts: Parts) -> list[str]:
     if (gearbox := parts.gearbox) and "efficiency" not in gearbox.model_fields_set:
         notes.append(f"The gearbox's efficiency is taken as {gearbox.efficiency:g}.")
     motor = parts.motor
+    if not motor.inertia:
+        notes.append("The motor's inertia is taken as 0, so its ramps need more torque than shown.")
     known = motor.power_factor or "no_load_current" in motor.model_fields_set
     if motor.no_load_current and not known:
         notes.append("The motor's power factor is taken as 0.8.")

@@ -148,6 +148,14 @@ class Job:
             return 0.0
         return np.tensordot(self._dt_outside, values[self.cycle.stop : self.designed.stop], 1)
 
+    def worst_build_up(self, values: Values) -> Values:
+        """The largest integral over any stretch of two cycles. Negative values wear it down."""
+        values = values[self.cycle]
+        so_far = np.cumsum(values * self.dt.reshape((-1,) + (1,) * (values.ndim - 1)), axis=0)
+        lowest = np.minimum.accumulate(np.minimum(so_far, 0.0), axis=0)
+        carried_over = so_far[-1] - lowest[-1] + np.maximum(so_far.max(axis=0), 0.0)
+        return np.maximum((so_far - lowest).max(axis=0), carried_over)
+
     def worst_sum(self, values: Values, window: float) -> Values:
         """The largest integral over any `window` seconds of the repeating cycle."""
         values = values[self.cycle]

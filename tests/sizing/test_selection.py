@@ -120,3 +120,13 @@ def test_too_large_a_search_is_refused():
     file = file_of("hoist", cycle=file_of("hoist").tables["cycle"] * 1000)
     with pytest.raises(InputError, match="limit of a search"):
         choose(file)
+
+
+def test_a_smaller_converter_is_not_bought_with_deep_field_weakening():
+    belt = {"kind": "belt", "length": "30 m", "loading": "40 kg/m", "incline": "12°"}
+    move = {"speed": "1.2 m/s", "accelerate": "5 s", "decelerate": "5 s", "continuous": True}
+    tables = {"format": 1, "name": "Gravel", "machine": belt | {"drum_diameter": "400 mm"}}
+    tables |= {"cycle": [move], "gearbox": {"ratio": 25}, "motor": {"family": "IEC"}}
+    tables |= {"converter": {"family": "MOVIAXIS"}}
+    for design in choose(parse_axis_file(as_toml(tables), "axis.toml"), most=5).selection.designs:
+        assert design.figures.motor_speed <= 1.4 * design.parts.motor.rated_speed

@@ -4,10 +4,11 @@ from functools import partial
 
 from commission.axis.operation import Brake
 from commission.axis.units import RPM
-from commission.sizing.arrays import missing, or_nan, said
+from commission.sizing.arrays import missing, or_nan, pick, said
 from commission.sizing.check import Detail
 from commission.sizing.criterion import (
     BAUER,
+    FAIL,
     PASS,
     SEW,
     SIEMENS,
@@ -16,6 +17,7 @@ from commission.sizing.criterion import (
     Criterion,
     Findings,
 )
+from commission.sizing.motor import torque_cap
 from commission.sizing.stops import Stops, emergency_cases, service_cases
 from commission.sizing.train import Train
 
@@ -45,15 +47,14 @@ def _holding(train: Train, brake: Brake | None) -> Findings:
     job = train.job
     hoist = job.test_load is not None
     weight = max(abs(job.load.weight.at(kg)) for kg in (0.0, job.full_load)) + job.load.wind
-    if not (hoist or (brake and weight)):
+    if not (hoist or (weight if brake else _runs_away(train))):
         return
     share = 1 / (train.count * train.gearbox.ratio)
-    tested = abs(job.load.weight.at(job.test_load or 0.0))
     safety = _HOIST_SAFETY if hoist else 1.0
     yield Criterion(
         "brake.hold",
         "Brake holding torque",
-        demand=max(safety * weight, tested) * share,
+        demand=safety * weight * share,
         limit=or_nan(brake.torque if brake else None),
         unit="Nm",
         formula="safety × torque of weight and wind ≤ brake torque; with no losses, empty too",
@@ -63,6 +64,34 @@ def _holding(train: Train, brake: Brake | None) -> Findings:
         needs="Give the [brake] and its torque. A self-locking gear is no substitute.",
         thin=False,
     )
+    tested = abs(job.load.weight.at(job.test_load or 0.0))
+    if hoist and brake and tested > safety * weight:
+        # A load that the motor cannot raise never hangs on the brake.
+        lifted = tested * share / (job.load.efficiency * train.efficiency) <= torque_cap(
+            train.motor
+        )
+        yield Criterion(
+            "brake.test_load",
+            "Brake at the test load",
+            rating=True,
+            demand=tested * share,
+            limit=brake.torque,
+            unit="Nm",
+            formula="torque of the test load ≤ brake torque, with no losses",
+            inputs={"test load": (job.test_load, "kg")},
+            origin="Commission",
+            advice="The brake cannot hold the test load. Choose a stronger one before the test.",
+            beyond=pick(lifted, FAIL, WARN),
+            thin=False,
+        )
+
+
+def _runs_away(train: Train) -> bool:
+    """Whether the load, on a slope and with the motor off, starts to move by its own weight."""
+    job, load = train.job, train.job.load
+    let_go = any(not section.powered for section in job.sections)
+    pulls = any(abs(load.weight.at(kg)) > load.friction.at(kg) for kg in (0.0, job.full_load))
+    return let_go and pulls and load.reverse_efficiency > 0
 
 
 def _stopping(brake: Brake, stops: Stops, *, travels: bool) -> Findings:

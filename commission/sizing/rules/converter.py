@@ -84,8 +84,16 @@ def _currents(train: Train, converter: Stack[ConverterUnit]) -> Findings:
             advice="Choose a larger converter.",
         )
     overload = converter.overload_current * derating
-    excess = np.maximum(current[job.designed] ** 2 - base**2, 0.0)
-    spent = job.worst_sum(excess, rules.overload_cycle) if excess.any() else 0.0 * base
+    above = current[job.designed] ** 2 - base**2
+    excess = np.maximum(above, 0.0)
+    over = "above base, in the worst cycle"
+    if not excess.any():
+        spent = 0.0 * base
+    elif rules.steady_within_base:
+        # It is rated to run at base current between overloads, so less than that cools it.
+        spent, over = job.worst_build_up(above), "over the worst stretch"
+    else:
+        spent = job.worst_sum(excess, rules.overload_cycle)
     spent = spent + job.sum_outside(excess)
     time = pick(spent == 0, 0.0, spent / (overload**2 - base**2))
     yield rated(
@@ -95,7 +103,7 @@ def _currents(train: Train, converter: Stack[ConverterUnit]) -> Findings:
         demand=time,
         limit=rules.overload_time,
         unit="s",
-        formula="∫ (I² − base²) dt above base, in the worst cycle, / (overload² − base²) ≤ time",
+        formula=f"∫ (I² − base²) dt {over}, / (overload² − base²) ≤ time",
         inputs=nameplate | {"overload": (overload, "A"), "cycle": (rules.overload_cycle, "s")},
         assumption=said(
             rules.overload_assumed and some(spent > 0),

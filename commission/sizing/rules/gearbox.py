@@ -40,9 +40,27 @@ def findings(train: Train) -> Findings:
         origin=f"{SEW}, 4.3",
         advice="Lengthen the ramps, choose a larger gearbox, or give its peak_torque.",
         needs="Give the gearbox's peak_torque.",
-        assumption=said(unrated, "The gearbox's peak torque is taken as its rated torque."),
+        assumption=said(
+            unrated & ~missing(gearbox.rated_torque),
+            "The gearbox's peak torque is taken as its rated torque.",
+        ),
         beyond=pick(unrated & ~far_over, WARN, FAIL),
     )
+    if job.test_load is not None:
+        yield Criterion(
+            "gearbox.test_load",
+            "Gearbox at the test load",
+            rating=True,
+            demand=train.output_torque[job.tested].max(),
+            limit=gearbox.peak_torque,
+            unit="Nm",
+            formula="max(output torque) with the test load ≤ peak torque",
+            inputs={"test load": (job.test_load, "kg")},
+            origin="Commission",
+            advice="The torque limit will not let it lift the test load. Choose a larger gearbox.",
+            applies=~unrated,
+            beyond=WARN,
+        )
     yield Criterion(
         "gearbox.speed",
         "Gearbox input speed",

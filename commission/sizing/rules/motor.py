@@ -23,7 +23,7 @@ from commission.sizing.train import Train
 _INERTIA_RATIOS = {"induction": 10.0, "asynchronous servo": 50.0, "synchronous": 10.0}
 _FIELD_WEAKENING_GUIDE = 1.4
 # Past an assumed limit, a check only warns until no motor of the kind could do it.
-_MOST_PEAK_RATIO, _MOST_SPEED_RATIO = 3.0, 2.5
+_MOST_PEAK_RATIO, _MOST_SPEED_RATIO, _MOST_SYNCHRONOUS_SPEED_RATIO = 3.0, 2.5, 1.5
 _HARDER = "Lengthen the ramps, raise the gear ratio or choose a larger motor."
 
 
@@ -43,6 +43,13 @@ def _torque(train: Train) -> Findings:
     unrated = missing(motor.peak_torque) & missing(motor.breakdown_ratio) & ~curved
     peak = (effort * weakened).max(axis=0)
     inputs = {"M": (effort.max(axis=0), "Nm"), "w": (weakened.max(axis=0), "")}
+    # For the other kinds, it is the stability check that says a rating is missing.
+    unproven = unrated & ~motor.where(_can_stall) & (peak > motor.rated_torque)
+    may_do = unrated & (peak <= _MOST_PEAK_RATIO * motor.rated_torque)
+    if some(may_do) and any(job.load.weight):
+        # The torque limit is capped at the assumed peak, and must still carry the weight.
+        steady = np.abs(train.at_motor(job.static_torque)[job.checked]).max(axis=0)
+        may_do = may_do & (steady <= curves.ASSUMED_PEAK_RATIO * motor.rated_torque)
     yield Criterion(
         "motor.peak",
         "Motor peak torque",
@@ -54,7 +61,9 @@ def _torque(train: Train) -> Findings:
         inputs=inputs,
         origin=f"{SIEMENS}, 2.2 and 5.1",
         advice=_HARDER + said(unrated, " Or give its peak_torque or breakdown_ratio."),
-        beyond=pick(unrated & (peak <= _MOST_PEAK_RATIO * motor.rated_torque), WARN, FAIL),
+        needs="Give the motor's peak_torque.",
+        within=pick(unproven, UNKNOWN, PASS),
+        beyond=pick(may_do, WARN, FAIL),
         assumption=said(unrated, "The motor's peak torque is taken as twice its rated torque."),
         applies=(unrated | ~missing(motor.peak_torque)) & ~curved,
     )
@@ -131,6 +140,7 @@ def _speed(train: Train) -> Findings:
     motor = train.motor
     synchronous = motor.where(lambda m: m.kind == "synchronous")
     unrated = missing(motor.max_speed)
+    at_best = pick(synchronous, _MOST_SYNCHRONOUS_SPEED_RATIO, _MOST_SPEED_RATIO)
     yield Criterion(
         "motor.speed",
         "Motor speed",
@@ -146,14 +156,14 @@ def _speed(train: Train) -> Findings:
             unrated & (train.top_speed > motor.rated_speed * pick(synchronous, 1, 1.2)),
             "The highest speed is taken as twice rated, or as rated for a synchronous motor.",
         ),
-        beyond=pick(
-            unrated & (train.top_speed <= _MOST_SPEED_RATIO * motor.rated_speed), WARN, FAIL
-        ),
+        beyond=pick(unrated & (train.top_speed <= at_best * motor.rated_speed), WARN, FAIL),
         thin=False,
     )
     yield Criterion(
         "motor.field_weakening",
         "Field weakening",
+        rating=True,
+        thin=False,
         demand=train.top_speed / RPM,
         limit=_FIELD_WEAKENING_GUIDE * motor.base_speed / RPM,
         unit="rpm",

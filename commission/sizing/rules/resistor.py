@@ -12,6 +12,9 @@ from commission.sizing.train import Train
 
 _NEARLY = 0.85
 """A resistance this close to a recalled limit only warns."""
+_USUAL_CYCLE = 120.0
+"""Seconds over which a resistor with no pulse rating is trusted to even out its load."""
+_IDEAL = "The motor is taken to have no losses."
 _GENTLER = "Lengthen the stop, or choose a larger resistor."
 _LARGER = "Lengthen the pauses, or choose a larger resistor or a network of them."
 _POWER = "P = braking power at the shafts × motor efficiency × 0.98"
@@ -25,6 +28,8 @@ def findings(train: Train) -> Findings:
     if converter and converter.items[0].regenerates:
         yield from _regeneration(train, converter)
     elif train.resistor is None:
+        # Only a file that names its supply says that the supply's own resistor is all there is.
+        named = bool(train.axis.converter and train.axis.converter.supply)
         yield Criterion(
             "resistor.peak",
             "Resistor peak power",
@@ -46,7 +51,9 @@ def findings(train: Train) -> Findings:
             formula=f"Σ P t / T of all axes ≤ its continuous power; {_POWER}",
             origin="Lenze EDBCSXE040 7.0",
             advice="Fit an external [resistor].",
-            needs="The peak power of the supply's own resistor is not known.",
+            needs=said(_mean(train) > internal, "It cannot take this. Give the [resistor].")
+            or "The peak power of the supply's own resistor is not known.",
+            beyond=FAIL if named else UNKNOWN,
             applies=~missing(internal),
             within=pick(peak > 0, UNKNOWN, PASS),
         )
@@ -86,6 +93,7 @@ def _regeneration(train: Train, converter: Stack[ConverterUnit]) -> Findings:
         origin=f"{SIEMENS}, 5.3 and 6.3",
         advice="Lengthen the stop or choose a larger converter.",
         needs=converter.items[0].derating_gap or "Give the converter's rated_power.",
+        assumption=said(missing(train.motor.efficiency), _IDEAL),
         within=pick(converter.where(lambda unit: unit.derating_gap), UNKNOWN, PASS),
     )
     written = train.axis.converter
@@ -117,7 +125,7 @@ def _heat(train: Train, resistor: Stack[ResistorBank]) -> Findings:
         origin=f"{SIEMENS}, 5.3",
         advice=_GENTLER,
         needs="Give the resistor's peak_power.",
-        assumption=said(missing(train.motor.efficiency), "The motor is taken to have no losses."),
+        assumption=said(missing(train.motor.efficiency), _IDEAL),
         applies=~(by_duty & missing(resistor.peak_power)),
     )
     yield Criterion(
@@ -132,18 +140,26 @@ def _heat(train: Train, resistor: Stack[ResistorBank]) -> Findings:
         advice=_LARGER,
         needs="Give the resistor's continuous_power.",
     )
+    hoist = job.test_load is not None
+    others = sum(other.braking_rms for other in _neighbours(train))
+    short_stops: Values = False
+    if not hoist and some(~(pulsed | by_duty)):
+        evened = (job.worst_sum(power, _USUAL_CYCLE) + job.sum_outside(power)) / _USUAL_CYCLE
+        short_stops = evened + others <= resistor.continuous_power
     yield Criterion(
         "resistor.rms",
         "Resistor rms power",
-        demand=job.rms(power) + sum(other.braking_rms for other in _neighbours(train)),
+        rating=True,
+        demand=job.rms(power) + others,
         limit=resistor.continuous_power,
         unit="W",
         formula="sqrt(Σ P² t / T) ≤ continuous power, on a hoist or with no pulse rating",
         inputs={"T": (job.cycle_time, "s")},
         origin=f"{SIEMENS}, 6.3",
-        advice=_LARGER,
+        advice=_LARGER + said(not hoist, " Or give its pulse_time and cycle_time."),
         needs="Give the resistor's continuous_power.",
-        applies=~(pulsed | by_duty) | (job.test_load is not None),
+        applies=~(pulsed | by_duty) | hoist,
+        beyond=pick(short_stops, WARN, FAIL),
     )
     if not some(pulsed | by_duty):
         return

@@ -61,7 +61,7 @@ def findings(train: Train) -> Findings:
         applies=siemens & missing(gearbox.service_factor),
         beyond=WARN,
     )
-    yield _siemens(train, shock, siemens)
+    yield _siemens(train, shock, missing(stated) & missing(train.inertia_ratio), siemens)
 
 
 def _stated_class(gearbox: Gearbox) -> int | None:
@@ -106,7 +106,7 @@ def _roller_table(train: Train, applies: Values) -> Criterion:
     )
 
 
-def _siemens(train: Train, shock: Values, applies: Values) -> Criterion:
+def _siemens(train: Train, shock: Values, unclassed: Values, applies: Values) -> Criterion:
     gearbox, hours = train.gearbox, train.axis.site.hours_per_day
     operations = 2 * train.job.starts_per_hour
     column = 0 if operations < 10 else 1 if operations <= 200 else 2
@@ -124,6 +124,9 @@ def _siemens(train: Train, shock: Values, applies: Values) -> Criterion:
     # With no hours given, it fails only if no working day would do and the load really uses it.
     least = np.minimum(_FS1[shock, 0, column], 1.0)
     hopeless = (available < least) & (train.peak_output_torque * least > gearbox.rated_torque)
+    unclassed = unclassed & missing(gearbox.service_factor)
+    may_do = guessed & ~(hopeless & missing(gearbox.peak_torque))
+    may_do = may_do | (unclassed & (available >= _FS1[0, row, column] * fs2 * fs3))
     return Criterion(
         "gearbox.service_factor",
         "Service factor",
@@ -143,12 +146,13 @@ def _siemens(train: Train, shock: Values, applies: Values) -> Criterion:
         },
         origin=f"{SIEMENS}, table 2-2",
         advice="Choose a larger gearbox or a smaller motor."
-        + said(guessed, " Give site.hours_per_day if it runs less than 24."),
+        + said(guessed, " Give site.hours_per_day if it runs less than 24.")
+        + said(unclassed, " Give the motor's inertia: shock class III is taken without it."),
         needs=said(missing(available), "Give the gearbox's rated_torque.")
         or "Give the worm's ambient_factor, which is 1 only up to 20 °C.",
         within=pick(no_fs3, UNKNOWN, PASS),
         assumption=said(guessed, "The service factor is that for 24 hours a day."),
         applies=applies,
-        beyond=pick(guessed & ~(hopeless & missing(gearbox.peak_torque)), WARN, FAIL),
+        beyond=pick(may_do, WARN, FAIL),
         thin=False,
     )

@@ -42,3 +42,22 @@ def test_stopping_from_full_speed_misses_the_accuracy():
     assert check(sized("turntable"), "brake.accuracy").verdict == "pass"
     design = sized("turntable", cycle={"creep_speed": None})
     assert check(design, "brake.accuracy").verdict == "fail"
+
+
+@pytest.mark.parametrize(
+    ("test_load", "brake", "verdict"),
+    [("16 t", "260 Nm", "pass"), ("16 t", "210 Nm", "fail"), ("25 t", "260 Nm", "warn")],
+)
+def test_a_test_load_fails_the_brake_only_if_it_can_be_lifted(test_load, brake, verdict):
+    design = sized("hoist", machine={"test_load": test_load}, brake={"torque": brake})
+    assert check(design, "brake.test_load").verdict == verdict
+    assert (design.verdict == "fail") == (verdict == "fail")
+
+
+@pytest.mark.parametrize(
+    ("incline", "hold", "verdicts"),
+    [("1°", False, ["unknown"]), ("1°", True, []), ("0.1°", False, [])],
+)
+def test_a_load_that_rolls_away_in_a_pause_needs_a_brake(incline, hold, verdicts):
+    design = sized("gantry", machine={"incline": incline}, cycle={"hold": hold}, brake=None)
+    assert [one.verdict for one in design.checks if one.id == "brake.hold"] == verdicts

@@ -143,3 +143,40 @@ def test_sews_resistors_by_their_duty(seconds, power):
 
 def test_braking_with_no_resistor_is_not_a_pass():
     assert sized("hoist", resistor=None).verdict == "unknown"
+
+
+@pytest.mark.parametrize(
+    ("seconds", "pause", "verdict"), [(10, 15, "pass"), (50, 100, "pass"), (80, 1000, "fail")]
+)
+def test_a_g120_wins_overload_time_back_in_its_pauses(seconds, pause, verdict):
+    move = {"speed": "100 rad/s", "accelerate": f"{seconds} s", "decelerate": "1e-6 s"}
+    move |= {"run": "0 s", "pause": f"{pause} s", "torque": ["55 Nm", "0 Nm", "0 Nm"]}
+    overload = check(design(0, 0, 0, "6SL3224-0BE31-8UA0", cycle=[move]), "converter.overload")
+    assert overload.demand == near(seconds * (55**2 - 38**2) / (57**2 - 38**2))
+    assert overload.verdict == verdict
+
+
+def test_a_movidrives_overload_cycle_is_called_an_assumption():
+    overloaded = design(48, 70, 1000, "MDX61B0150")
+    assert check(overloaded, "converter.overload").verdict == "warn"
+    assert any("60 s in 300 s" in line for line in overloaded.assumptions)
+
+
+@pytest.mark.parametrize(
+    ("power", "verdict"), [("2.2 kW", "pass"), ("1 kW", "warn"), ("0.2 kW", "fail")]
+)
+def test_short_stops_do_not_fail_a_resistor_that_bears_their_mean(power, verdict):
+    resistor = {"model": None, "continuous_power": power, "peak_power": "44 kW"}
+    assert check(sized("gantry", resistor=resistor), "resistor.rms").verdict == verdict
+
+
+def test_long_braking_fails_a_resistor_that_bears_only_its_mean():
+    braking = design(-50, 100, 3600, "MDX61B0370", resistor={"continuous_power": "0.5 kW"})
+    assert check(braking, "resistor.mean").verdict == "pass"
+    assert check(braking, "resistor.rms").verdict == "fail"
+
+
+def test_a_missing_resistor_does_not_fail_a_supply_that_was_only_chosen():
+    own = check(design(-9, 5, 5, {"family": "ECS"}), "supply.resistor")
+    assert (own.demand, own.verdict) == (near(441), "unknown")
+    assert "[resistor]" in own.advice

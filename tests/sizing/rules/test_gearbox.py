@@ -153,3 +153,16 @@ def test_axial_force(axial, radial, verdict):
     output = {"axial_force": f"{axial} kN", "radial_force": f"{radial} kN"}
     design = sized("hoist", gearbox={"radial_force": "10 kN", "output": output})
     assert check(design, "gearbox.axial_force").verdict == verdict
+
+
+@pytest.mark.parametrize(("rated", "verdict"), [("10500 Nm", "warn"), ("8300 Nm", "fail")])
+def test_an_assumed_shock_class_fails_only_below_the_mildest(rated, verdict):
+    gearbox = {"rated_torque": rated, "shock_class": None}
+    design = sized("hoist", motor={"inertia": None}, gearbox=gearbox, site={"hours_per_day": 8})
+    assert check(design, "gearbox.service_factor").verdict == verdict
+
+
+@pytest.mark.parametrize(("peak", "verdict"), [("13000 Nm", "pass"), ("10000 Nm", "warn")])
+def test_a_peak_torque_that_keeps_the_test_load_down_warns(peak, verdict):
+    design = sized("hoist", gearbox={"peak_torque": peak})
+    assert (check(design, "gearbox.test_load").verdict, design.verdict) == (verdict, verdict)

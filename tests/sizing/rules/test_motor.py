@@ -125,14 +125,41 @@ def test_duty_types_with_a_changing_load(run, number):
     assert detail(sized("bauer-cycle", cycle=cycle), "duty_type") == number
 
 
-@pytest.mark.parametrize(("torque", "verdict"), [(200, "pass"), (300, "warn"), (400, "fail")])
-def test_an_assumed_peak_torque_warns_before_it_fails(torque, verdict):
-    design = sized(
-        "bauer-cycle", motor={"rated_torque": "121 Nm"}, cycle={"torque": f"{torque} Nm"}
-    )
+@pytest.mark.parametrize(("start", "verdict"), [(2, "pass"), (1.2, "warn"), (0.9, "fail")])
+def test_an_assumed_peak_torque_warns_before_it_fails(start, verdict):
+    design = sized("gantry", cycle={"accelerate": f"{start} s"})
     assert check(design, "motor.peak").verdict == verdict
+
+
+def test_a_torque_limit_that_would_drop_the_load_fails():
+    design = sized("hoist", motor={"rated_torque": "55 Nm", "breakdown_ratio": None})
+    assert design.settings.torque_limit < design.figures.torque_steady
+    assert design.figures.torque_peak < 3 * 55
+    assert check(design, "motor.peak").verdict == "fail"
 
 
 def test_a_stated_speed_or_peak_torque_fails():
     design = sized("hoist", motor={"max_speed": "1300 rpm", "peak_torque": "130 Nm"})
     assert check(design, "motor.speed").verdict == check(design, "motor.peak").verdict == "fail"
+
+
+def servo_at(torque, speed):
+    move = {"speed": speed, "accelerate": "1 s", "run": "1 s", "decelerate": "1 s"}
+    motor = {"kind": "synchronous", "rated_torque": "10 Nm", "rated_speed": "3000 rpm"}
+    cycle = [move | {"pause": "20 s", "torque": torque}]
+    return sized("bauer-cycle", cycle=cycle, motor=motor | {"peak_torque": None})
+
+
+@pytest.mark.parametrize(("torque", "verdict"), [("9 Nm", "pass"), ("15 Nm", "unknown")])
+def test_a_servo_with_no_peak_torque_passes_only_within_rated(torque, verdict):
+    assert check(servo_at(torque, "1000 rpm"), "motor.peak").verdict == verdict
+
+
+@pytest.mark.parametrize(("speed", "verdict"), [("4000 rpm", "warn"), ("5000 rpm", "fail")])
+def test_a_servo_cannot_run_far_past_its_rated_speed(speed, verdict):
+    assert check(servo_at("1 Nm", speed), "motor.speed").verdict == verdict
+
+
+def test_a_missing_rotor_inertia_is_told():
+    told = sized("hoist", motor={"inertia": None}).assumptions
+    assert any("inertia is taken as 0" in line for line in told)
