@@ -57,6 +57,28 @@ async def test_a_stray_touch_writes_nothing(tablet, rig):
     assert sent(rig) == []
 
 
+async def test_a_hold_ends_when_its_button_leaves_the_screen(tablet):
+    held = await tablet.page.evaluate(
+        """async (patience) => {
+            const { render } = await import("/static/core/dom.js");
+            const { Scope } = await import("/static/core/work.js");
+            const { HoldButton } = await import("/static/parts/hold.js");
+            const held = [];
+            for (const name of ["stays", "leaves"]) {
+                const place = document.body.appendChild(document.createElement("div"));
+                render(place, new HoldButton(new Scope()).view(name, name, () => held.push(name)));
+                place.firstChild.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter" }));
+                if (name === "leaves") render(place);
+            }
+            await new Promise((done) => setTimeout(done, patience));
+            return held;
+        }""",
+        HOLD_AND_MORE_MS,
+    )
+
+    assert held == ["stays"]
+
+
 async def test_a_write_is_read_back_saved_undone_and_listed(tablet, rig):
     await confirm(tablet)
     await tablet.sees("Until they are saved")

@@ -26,12 +26,14 @@ export class HoldButton {
    */
   view(text, subject, onHeld) {
     if (this.#subject !== subject) this.#release();
-    const press = () => {
+    const press = (/** @type {Event} */ event) => {
+      const button = /** @type {Element} */ (event.currentTarget);
       if (subject === null || this.#subject !== null) return;
       [this.#subject, this.#tooShort] = [subject, false];
       this.#timer = setTimeout(() => {
         this.#release();
-        onHeld();
+        // A button that has left the screen would not have heard the finger lift.
+        if (button.isConnected) onHeld();
       }, HOLD_MS);
       redraw();
     };
@@ -50,10 +52,10 @@ export class HoldButton {
         onpointerdown: (/** @type {PointerEvent} */ event) => {
           // A finger is captured by what it touches, and would never be seen to leave.
           /** @type {Element} */ (event.target).releasePointerCapture(event.pointerId);
-          if (event.isPrimary && event.button === 0) press();
+          if (event.isPrimary && event.button === 0) press(event);
         },
         onkeydown: (/** @type {KeyboardEvent} */ event) => {
-          if (!event.repeat && [" ", "Enter"].includes(event.key)) press();
+          if (!event.repeat && [" ", "Enter"].includes(event.key)) press(event);
         },
         onpointerup: letGo,
         onpointerleave: letGo,

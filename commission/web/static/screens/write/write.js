@@ -193,7 +193,7 @@ export function writeScreen(context) {
   return () => {
     const { link, writing, drift } = status();
     if (order.noted) {
-      if (order.own?.result?.succeeded) adjustments.clear();
+      if (order.own?.result?.succeeded && order.noted.plan.kind === "apply") adjustments.clear();
       return progressView(id, order, order.noted.plan);
     }
     if (link === "none") {
