@@ -1,3 +1,4 @@
+import json
 import re
 
 from playwright.async_api import expect
@@ -30,6 +31,24 @@ async def test_two_hundred_axes_stand_worst_first_and_can_be_searched(service, a
     await expect(names).to_have_text([f"Belt {n}" for n in (19, *range(190, 197))])
     await tablet.inspect()
     assert tablet.errors == []
+
+
+async def test_another_services_axes_stand_worst_first_with_its_alarms(service, tablet):
+    alarm = {"id": "1", "axis": "", "axis_name": "", "kind": "history_stopped", "count": 1}
+    alarm |= {"severity": "critical", "text": "The disk is full.", "raised": 0, "cleared": None}
+    alarm |= {"acknowledged": False, "acknowledged_by": None, "acknowledged_at": None}
+    others = service.demo.plant.others
+    others.connected = True
+    others.take_status("hall", json.dumps({"online": True, "alarms": [alarm]}).encode())
+    for name, design in (("Belt", "pass"), ("Winch", "fail")):
+        told = {"id": name, "name": name, "time": 0, "link": "good", "verdict": "pass"}
+        told |= {"design_verdict": design, "thermal": None, "margins": [], "alarms": []}
+        others.take_axis("hall", name, json.dumps(told).encode())
+
+    await tablet.sees("The disk is full.")
+    rows = tablet.page.get_by_role("list", name="Axes at hall").get_by_role("listitem")
+    await expect(rows).to_have_text([re.compile("Winch.*design fails"), re.compile("Belt")])
+    await tablet.inspect()
 
 
 async def test_a_name_with_markup_stays_text_on_every_screen(service, axis, open_tablet):

@@ -58,6 +58,7 @@ declare namespace Api {
   interface OtherService {
     service: string;
     online: boolean;
+    alarms: Alarm[];
     axes: Glance[];
   }
   interface LiveEvent {

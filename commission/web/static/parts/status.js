@@ -1,7 +1,7 @@
 /** An axis's state, told the same way in the plant list and over its own screens. */
 
 import { h } from "../core/dom.js";
-import { counted, fixed } from "../core/units.js";
+import { fixed } from "../core/units.js";
 import { badge, verdict } from "./layout.js";
 
 /** @import { IconName } from "./icons.js" */
@@ -10,6 +10,13 @@ import { badge, verdict } from "./layout.js";
 const THIN_FROM_PCT = 90;
 /** Alarms for what an axis's status tells at once, and which another screen deals with. */
 const TOLD_OTHERWISE = ["deviation", "drift", "link_lost", "axis_file"];
+/** @type {Concern} */
+const DESIGN_FAILS = {
+  tone: "fail",
+  screen: "design",
+  icon: "fail",
+  text: "The design fails a check.",
+};
 
 /** @param {Api.Glance} axis */
 export function isCutOff(axis) {
@@ -54,15 +61,40 @@ export function concerns(axis) {
   for (const alarm of axis.alarms.filter(({ kind }) => !TOLD_OTHERWISE.includes(kind))) {
     add(alarmTone(alarm), "watch", alarm.text, "alarm");
   }
-  if (axis.design_verdict === "fail") add("fail", "design", "The design fails a check.");
+  if (axis.design_verdict === "fail") found.push(DESIGN_FAILS);
   if (axis.verdict === "fail" || axis.verdict === "warn") {
     add(axis.verdict, "compare", axis.finding || "It does not run as designed.");
   }
   if (axis.drift) add("warn", "write", axis.drift);
-  if (axis.unsaved.length) {
-    add("warn", "write", `${counted(axis.unsaved.length, "setting")} not saved in the drive.`);
+  // No count: the list also holds settings that were only read, and never seen to be saved.
+  if (axis.unsaved.length) add("warn", "write", "Its settings are not saved in the drive.");
+  return found.sort(failuresFirst);
+}
+
+/** Of another service's axis, whose alarms are all that it tells. @param {Api.Glance} axis */
+export function concernsAtAGlance(axis) {
+  /** @type {Concern[]} */
+  const found = axis.alarms.map((alarm) => ({
+    tone: alarmTone(alarm),
+    screen: "watch",
+    icon: "alarm",
+    text: alarm.text,
+  }));
+  if (axis.design_verdict === "fail") found.push(DESIGN_FAILS);
+  if (isCutOff(axis)) {
+    found.unshift({
+      tone: "fail",
+      screen: "connect",
+      icon: "fail",
+      text: "Its present state is not known.",
+    });
   }
-  return found.sort((a, b) => Number(b.tone === "fail") - Number(a.tone === "fail"));
+  return found.sort(failuresFirst);
+}
+
+/** @param {Concern} a @param {Concern} b */
+function failuresFirst(a, b) {
+  return Number(b.tone === "fail") - Number(a.tone === "fail");
 }
 
 /** @param {{severity: string}} alarm */

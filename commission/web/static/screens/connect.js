@@ -110,7 +110,7 @@ export function connectScreen(context) {
           ? option("Baud", "baud", "")
           : textField("Port", link.port, (typed) => change({ port: typed }), port),
         serial && selectField("Parity", link.options.parity ?? "", PARITIES, set("parity")),
-        !opcUa && [option("Unit", "unit", "1"), option("CANopen node", "node", "behind a gateway")],
+        !opcUa && [option("Unit", "unit", "1"), option("CANopen node", "node", "if any")],
       ),
       keyField("The link as a URL", "url"),
       opcUa && [

@@ -9,9 +9,17 @@ import { counted, duration, fixed, MISSING, sentence } from "../core/units.js";
 import { AS_TYPED, linkButton } from "../parts/controls.js";
 import { icon } from "../parts/icons.js";
 import { badge, bar, note, notice } from "../parts/layout.js";
-import { alarmTone, concerns, readings, standing, thermalTone } from "../parts/status.js";
+import {
+  alarmTone,
+  concerns,
+  concernsAtAGlance,
+  readings,
+  standing,
+  thermalTone,
+} from "../parts/status.js";
 
-/** @typedef {{axis: Api.AxisStatus, found: import("../parts/status.js").Concern[]}} Entry */
+/** @import { Concern } from "../parts/status.js" */
+/** @template [Axis=Api.AxisStatus] @typedef {{axis: Axis, found: Concern[]}} Entry */
 
 const HEADINGS = ["Axis", "Motor speed", "Current", "Verdict", "Thermal margin"];
 /** Rows keep their places this long after a touch, so that a tap meets the row it aimed at. */
@@ -28,7 +36,7 @@ export function plantScreen() {
   /** @param {Entry[]} entries */
   function ordered(entries) {
     if (performance.now() - touched > STILL_AFTER_TOUCH_MS) {
-      entries.sort((a, b) => gravity(b) - gravity(a) || byName(a.axis.name, b.axis.name));
+      entries.sort(worstFirst);
       places = new Map(entries.map(({ axis }, place) => [axis.id, place]));
     }
     const place = (/** @type {Entry} */ { axis }) => places.get(axis.id) ?? entries.length;
@@ -63,7 +71,7 @@ export function plantScreen() {
         "div.toolbar",
         null,
         h("h2.words", null, summary(all)),
-        all.length > 1 && search(),
+        (all.length > 1 || live.others.length > 0) && search(),
         linkButton("New axis", "#/new", { icon: "plus", primary: all.length === 0 }),
       ),
       live.alarms.map((alarm) => notice(alarmTone(alarm), alarm.text)),
@@ -74,7 +82,7 @@ export function plantScreen() {
             h("div.headings", { "aria-hidden": true }, headings),
             h("ul", { "aria-label": "Axes" }, shown.map(axisRow)),
           )
-        : notice("info", all.length ? "No axis has this name." : "Start with New axis."),
+        : notice("info", all.length ? "No axis here has this name." : "Start with New axis."),
       live.others.map((other) => otherService(other, isWanted)),
       note(
         "Commission is no safety function. It never starts, stops or resets a drive.",
@@ -84,7 +92,12 @@ export function plantScreen() {
   };
 }
 
-/** @param {Entry} entry */
+/** @param {Entry<Api.Glance>} a @param {Entry<Api.Glance>} b */
+function worstFirst(a, b) {
+  return gravity(b) - gravity(a) || byName(a.axis.name, b.axis.name);
+}
+
+/** @param {Entry<Api.Glance>} entry */
 function gravity({ axis, found }) {
   if (found.length === 0) return Number(axis.verdict !== "pass");
   return (found[0].tone === "fail" ? 1000 : 10) + found.length;
@@ -122,36 +135,18 @@ function axisRow({ axis, found }) {
       readings(axis),
       h("div", null, standing(axis)),
       thermalMargin(axis.thermal),
-      found
-        .slice(0, CONCERNS_SHOWN)
-        .map(({ tone, icon: shape, text }) =>
-          h("div.concern", { "data-tone": tone }, icon(shape), h("span", null, text)),
-        ),
+      found.slice(0, CONCERNS_SHOWN).map(concernLine),
     ),
   );
 }
 
 /** Heard of through the broker, so there is no more to show than this.
  * @param {Api.OtherService} other @param {(axis: Api.Glance) => boolean} isWanted */
-function otherService({ service, online, axes }, isWanted) {
-  /** @param {Api.Glance} axis */
-  const line = (axis) =>
-    h(
-      "li",
-      { key: axis.id },
-      h(
-        "div.other",
-        null,
-        h(
-          "div",
-          null,
-          h("strong", null, axis.name),
-          axis.alarms.map(({ text }) => h("small", null, text)),
-        ),
-        h("div", null, standing(axis)),
-        thermalMargin(axis.thermal),
-      ),
-    );
+function otherService({ service, online, alarms, axes }, isWanted) {
+  const shown = axes
+    .filter(isWanted)
+    .map((axis) => ({ axis, found: concernsAtAGlance(axis) }))
+    .sort(worstFirst);
   return [
     h(
       "div.head",
@@ -159,8 +154,32 @@ function otherService({ service, online, axes }, isWanted) {
       h("h2", null, `At ${service}`),
       online ? note("Read-only") : badge("fail", "Offline"),
     ),
-    h("div.plant", null, h("ul", null, axes.filter(isWanted).map(line))),
+    online && alarms.map((alarm) => notice(alarmTone(alarm), alarm.text)),
+    axes.length === 0 && note("It has told of no axis."),
+    shown.length > 0 &&
+      h("div.plant", null, h("ul", { "aria-label": `Axes at ${service}` }, shown.map(otherRow))),
   ];
+}
+
+/** @param {Entry<Api.Glance>} entry */
+function otherRow({ axis, found }) {
+  return h(
+    "li",
+    { key: axis.id },
+    h(
+      "div.other",
+      { "data-tone": found[0]?.tone ?? "pass" },
+      h("strong", null, axis.name),
+      h("div", null, standing(axis)),
+      thermalMargin(axis.thermal),
+      found.map(concernLine),
+    ),
+  );
+}
+
+/** @param {Concern} concern */
+function concernLine({ tone, icon: shape, text }) {
+  return h("div.concern", { "data-tone": tone }, icon(shape), h("span", null, text));
 }
 
 /** @param {Api.AxisStatus["thermal"]} tightest */
@@ -170,7 +189,11 @@ function thermalMargin(tightest) {
   return h(
     "div",
     null,
-    `${fixed(Math.abs(100 - used), 0)}\u00a0% ${used > 100 ? "over" : "left"}`,
+    h(
+      "span.margin",
+      null,
+      `${fixed(Math.abs(100 - used), 0)}\u00a0% ${used > 100 ? "over" : "left"}`,
+    ),
     bar(used / 100, thermalTone(tightest)),
     h("small", null, sentence(part)),
     left !== null && h("small", null, left > 0 ? `Limit in ${duration(left)}` : "At its limit"),

@@ -5,7 +5,7 @@ import { withQuery } from "../../core/api.js";
 import { h } from "../../core/dom.js";
 import { choice } from "../../parts/controls.js";
 import { Downloads } from "../../parts/downloads.js";
-import { badge, card, loaded, note } from "../../parts/layout.js";
+import { card, loaded, note, notice } from "../../parts/layout.js";
 
 /** @import { Pane, Series, Style } from "../../chart/paint.js" */
 /** @import { Query } from "../../core/work.js" */
@@ -108,8 +108,9 @@ export function wearCard({ scope, path }) {
       ],
     }));
     return [
-      named.map(([title, { warns, text }]) =>
-        h("p", null, warns ? badge("warn", title) : h("b", null, `${title}:`), " ", text),
+      // Until there is a trend, both say the same.
+      [...new Map(named.map(([, { text, warns }]) => [text, warns]))].map(([text, warns]) =>
+        warns ? notice("warn", text) : h("p", null, text),
       ),
       bounds[1] > bounds[0] &&
         chart.view({ label: "Wear", panes, xAxis: { unit: "s", clock: true }, bounds }, "short"),

@@ -20,7 +20,7 @@ export function planTable(changes) {
         exact(change.old),
         h("b", null, exact(change.new)),
         change.unit,
-        [change.effect, h("small", null, change.reason)],
+        [change.effect.replace(/(\d) /g, "$1\u00a0"), h("small", null, change.reason)],
       ]),
     ),
   );
