@@ -31,7 +31,7 @@ async def operations(served):
 
 
 @pytest.mark.parametrize("listening", [{}, BEHIND_A_PROXY])
-async def test_no_route_is_open_to_the_wrong_role(tmp_path, listening):
+async def test_no_route_is_open_to_the_wrong_role(tmp_path, listening, without_printing):
     async with serving(tmp_path, listening=listening) as served:
         for method, path, url in await operations(served):
             if path in ("/api/v1/sign-in", "/api/v1/sign-out"):

@@ -6,7 +6,7 @@ import sys
 from tests.web.serving import serving
 
 
-async def test_schemathesis_finds_no_server_error(tmp_path, caplog):
+async def test_schemathesis_finds_no_server_error(tmp_path, caplog, without_printing):
     async with serving(tmp_path) as served:
         axis_id = served.axis.rpartition("/")[2]
         (tmp_path / "schemathesis.toml").write_text(f'[parameters]\n"path.axis_id" = "{axis_id}"\n')
