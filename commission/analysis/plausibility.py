@@ -24,6 +24,8 @@ class Absurdity:
     factor: float
     """Recorded over expected."""
     text: str
+    possible: bool = False
+    """No cycle looks like this, but a crawl or a stall does."""
 
 
 def absurdities(
@@ -52,7 +54,7 @@ def absurdities(
                 f"the current never falls below {rounded(least)} A, "
                 f"rated {rounded(expected.rated_current)} A"
             )
-            found.append(Absurdity("current", least / expected.rated_current, text))
+            found.append(Absurdity("current", least / expected.rated_current, text, possible=True))
     return [absurdity for absurdity in found if absurdity]
 
 
@@ -66,7 +68,7 @@ def _speed(expected: Expected, channels: Channels) -> Absurdity | None:
     if not too_slow and high <= _TOO_FAST * max(designed, expected.motor.rated_speed):
         return None
     text = f"the speed reaches {rounded(high / RPM)} rpm, designed {rounded(designed / RPM, 4)} rpm"
-    return Absurdity("speed", high / designed, text)
+    return Absurdity("speed", high / designed, text, possible=too_slow)
 
 
 def _time(observed: Observed) -> Absurdity | None:

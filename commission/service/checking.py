@@ -59,8 +59,8 @@ def load_recording(
     choices: Choices | None = None,
     smoothing: Smoothing = UNSMOOTHED,
 ) -> Imported:
-    """Refuses a file whose units cannot be right for this axis."""
-    return _loaded(design, source, choices, smoothing)[0]
+    """Refuses a file whose units cannot be right for this axis, whatever its duty."""
+    return _loaded(design, source, choices, smoothing, any_duty=True)[0]
 
 
 def check_file(
@@ -74,7 +74,12 @@ def check_file(
 
 
 def _loaded(
-    design: Design, source: Source, choices: Choices | None, smoothing: Smoothing
+    design: Design,
+    source: Source,
+    choices: Choices | None,
+    smoothing: Smoothing,
+    *,
+    any_duty: bool = False,
 ) -> tuple[Imported, Observed | None]:
     scales = Scales(design.parts.motor, design.figures.motor_speed, design.travel_per_radian)
     imported = read_recording(source, scales, choices)
@@ -87,8 +92,11 @@ def _loaded(
             taken=tuple(replace(t, unit="ms") if t.role == "time" else t for t in imported.taken),
         )
         observed, absurd = _looked_at(design, imported)
+    taken = {one.role: one for one in imported.taken}
+    if any_duty and all(a.possible and not taken[a.channel].assumed for a in absurd):
+        doubts = (f"Check the unit: {a.text}." for a in absurd)
+        return replace(imported, warnings=(*imported.warnings, *doubts)), observed
     if absurd:
-        taken = {one.role: one for one in imported.taken}
         raise InputError(
             *(
                 f"{source}: {a.text}, with {taken[a.channel].column} read in "

@@ -112,3 +112,13 @@ def test_bad_input_names_its_file(thermal):
     both = f"{GANTRY}\n[thermal]\nwinding_share = 0.8\nspeed_share = 0.8"
     assert "thermal.speed_share" in thermal(steady(60, 44), axis=both, status=2)
     assert "run.csv" in thermal("time_s,speed_rpm,current_a\n0,1,1\n", status=2)
+
+
+@pytest.mark.parametrize("columns", [steady(60, 4 * 44), steady(600, 44, rpm=15)])
+def test_a_lasting_overload_or_a_crawl_is_no_wrong_unit(thermal, columns):
+    assert thermal(columns, "--json")["motor"]["time_to_limit_s"] is not None
+    assert "Check the unit" in thermal(columns)
+
+
+def test_a_current_that_no_motor_draws_is_refused(thermal):
+    assert "--current-unit" in thermal(steady(60, 44_000), status=2)
