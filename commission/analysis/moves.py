@@ -104,7 +104,13 @@ def _moving_stretches(speed: Series, resting: float) -> tuple[Indices, Indices]:
     # An unsigned speed that reverses between two samples shows only as a sharp valley.
     lower, higher = np.minimum(size[:-2], size[2:]), np.maximum(size[:-2], size[2:])
     valley = (size[1:-1] <= lower) & (2.5 * size[1:-1] <= higher) & (way[:-2] == way[2:])
-    way[1:-1][valley] = 0
+    valleys = np.flatnonzero(valley) + 1
+    if len(valleys):
+        # A reading that is repeated on its way up or down is a stair, and no valley.
+        firsts = np.flatnonzero(np.diff(size, prepend=-1.0))
+        levels = np.concatenate(([0.0], size[firsts], [0.0]))
+        at = np.searchsorted(firsts, valleys, "right")
+        way[valleys[np.minimum(levels[at - 1], levels[at + 1]) > levels[at]]] = 0
     changes = np.flatnonzero(np.diff(way, prepend=0, append=0))
     first, last = changes[:-1], changes[1:] - 1
     moving = way[first] != 0
@@ -201,11 +207,13 @@ def _run_speed(flanks: _Flanks, peak: Series) -> tuple[Series, Mask]:
     sums = np.concatenate(([0.0], np.cumsum(flanks.forward * fast)))
     count = counts[last] - counts[first]
     mean = (sums[last] - sums[first]) / np.maximum(count, 1)
-    has_run = (count >= 3) & (end - begin > 0.25 * (rest_of_start + rest_of_stop))
+    # With the run lost in a gap, the ends of the two ramps would pass for a slower one.
+    seen = end - begin - speed.missing(begin, end)
+    has_run = (count >= 3) & (seen > 0.25 * (rest_of_start + rest_of_stop))
     # All that is left of a move that the recording cuts off may be a piece of its ramp.
     cut = np.isnan(rise_low) | np.isnan(fall_low)
     drift = np.abs(speed.at(end) - speed.at(begin))
-    lasts = end - begin > np.maximum(1.5 * np.maximum(rest_of_start, rest_of_stop), _BRIEF)
+    lasts = seen > np.maximum(1.5 * np.maximum(rest_of_start, rest_of_stop), _BRIEF)
     has_run &= ~cut | (lasts & (drift < np.minimum(0.03 * peak + 4 * speed.noise, 0.1 * peak)))
     return np.where(has_run, np.minimum(mean, peak), peak), has_run
 

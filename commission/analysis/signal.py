@@ -9,6 +9,8 @@ from commission.analysis.recording import Indices, Series
 
 GAP_PERIODS = 4.5
 """A few lost samples are bridged. A longer silence is a gap."""
+UNEVEN_PERIODS = 1.25
+"""A longer step is more than jitter."""
 _ENOUGH_FOR_A_MEDIAN = 20_000
 
 
@@ -37,6 +39,15 @@ class Signal:
         off_line = np.abs(value[middle] - line)[value[middle] != 0]
         return 1.21 * float(np.median(off_line)) if len(off_line) else 0.0
 
+    @cached_property
+    def renewal(self) -> float:
+        """s between new readings on a slope. A PLC may be polled faster than it renews them."""
+        firsts = np.flatnonzero(np.diff(self.value, prepend=np.inf))
+        changes = np.diff(self.value[firsts])
+        on_a_slope = changes[:-1] * changes[1:] > 0
+        lasted = np.diff(self.time[firsts])[1:][on_a_slope]
+        return float(np.median(lasted)) if len(lasted) else self.period
+
     def at(self, time: Series) -> Series:
         return np.interp(time, self.time, self.value)
 
@@ -58,6 +69,15 @@ class Signal:
         time, lost = self._lost_until
         outside = np.maximum(self.time[0] - begin, 0) + np.maximum(end - self.time[-1], 0)
         return np.asarray(np.interp(end, time, lost) - np.interp(begin, time, lost) + outside)
+
+    def widest_step(self, begin: Series, end: Series) -> Series:
+        """The longest time between two samples that reaches into each span."""
+        steps = np.append(np.diff(self.time), 0.0)
+        first = np.searchsorted(self.time, np.fmin(begin, end), "right") - 1
+        bounds = np.column_stack((first, np.searchsorted(self.time, np.fmax(begin, end))))
+        # Backwards, so that what lies between two spans is not gone through.
+        bounds = np.clip(bounds, 0, len(steps) - 1)[::-1].ravel()
+        return np.asarray(np.maximum.reduceat(steps, bounds)[-2::-2])
 
     def unsmoothed(self, time_constant: float) -> "Signal":
         """What went into the first-order filter that this came out of."""

@@ -9,6 +9,7 @@ import numpy as np
 from commission.analysis.estimate import Estimate, Measured, Untold, rounded
 from commission.analysis.observed import Observed
 from commission.analysis.recording import Indices, Series
+from commission.analysis.signal import UNEVEN_PERIODS
 
 Side = Literal["start", "stop"]
 
@@ -37,9 +38,20 @@ def timed_ramps(observed: Observed, side: Side) -> list[TimedRamp] | Untold:
         return _SPEED_CLIPPED
     duration = ramps.duration
     if observed.channels.too_slow:
-        return _too_slow(observed, side)
+        return _too_slow(observed, side, speed.period)
     if not np.isfinite(duration).any():
         return Untold(f"No whole {side} was recorded. Record from standstill to standstill.")
+    # A link that stalls leaves one ramp with too few samples, however quick the usual step is.
+    steps = speed.widest_step(ramps.low, ramps.high)
+    if speed.renewal > 1.5 * speed.period:
+        # A repeated reading is of unknown age, which costs one more step.
+        steps = np.maximum(steps, speed.renewal * (1 + 1 / FEWEST_SAMPLES_ON_A_RAMP))
+    sparse = steps > np.maximum(duration / FEWEST_SAMPLES_ON_A_RAMP, UNEVEN_PERIODS * speed.period)
+    designed = observed.expected.ramp_times(side)[observed.match.designed]
+    longest = np.isfinite(duration) & (designed >= 0.97 * designed[np.isfinite(duration)].max())
+    if sparse[longest].all():
+        return _too_slow(observed, side, float(np.median(steps[longest])))
+    duration = np.where(sparse, np.nan, duration)
     straight = np.isfinite(duration) & ~ramps.stepped
     if straight.any() and not observed.expected.stepped:
         duration = np.where(straight, duration, np.nan)
@@ -48,12 +60,11 @@ def timed_ramps(observed: Observed, side: Side) -> list[TimedRamp] | Untold:
         for group in observed.alike(duration)
     ]
     if max(ramp.time.value for ramp in timed) < FEWEST_SAMPLES_ON_A_RAMP * speed.period:
-        return _too_slow(observed, side)
+        return _too_slow(observed, side, speed.period)
     return timed
 
 
-def _too_slow(observed: Observed, side: Side) -> Untold:
-    period = observed.channels.speed.period
+def _too_slow(observed: Observed, side: Side, period: float) -> Untold:
     ramp = min(observed.expected.ramp_times(side).max() or math.inf, 2 * period)
     wanted = next((rate for rate in _USUAL_RATES if rate * ramp >= 10), 10 / ramp)
     return Untold(

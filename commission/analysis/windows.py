@@ -7,7 +7,7 @@ import numpy as np
 from commission.analysis.expected import RUN, START, STOP
 from commission.analysis.observed import Observed
 from commission.analysis.recording import Indices, Mask, Series
-from commission.analysis.signal import Signal
+from commission.analysis.signal import UNEVEN_PERIODS, Signal
 
 _MOST_MOVES = 60
 _PIECES = 4
@@ -41,6 +41,8 @@ def windows_of(observed: Observed, effort: Signal) -> Windows:
     begin, end = (edges[:, chosen].ravel() for edges in _phases(observed))
     move, phase = np.tile(chosen, 3), np.repeat([START, RUN, STOP], len(chosen))
     period = max(speed.period, effort.period)
+    # Corners are kept clear by the usual step. A longer one would reach round them.
+    begin, end = _within_samples(speed, begin, end, UNEVEN_PERIODS * period)
     usable = end - begin >= 0.5 * period
     if observed.channels.too_slow:
         usable &= phase == RUN
@@ -61,6 +63,18 @@ def windows_of(observed: Observed, effort: Signal) -> Windows:
     )
     whole = (speed.missing(begin, end) == 0) & (effort.missing(begin, end) == 0)
     return windows.where(whole & (windows.speed > 0.1 * moves.top[move]))
+
+
+def _within_samples(
+    signal: Signal, begin: Series, end: Series, reach: float
+) -> tuple[Series, Series]:
+    """Moves an edge inwards to the next sample, if the one outside it is beyond `reach`."""
+    time = signal.time
+    first, last = (np.clip(np.searchsorted(time, edge), 1, len(time) - 1) for edge in (begin, end))
+    return (
+        np.where(begin - time[first - 1] > reach, np.maximum(begin, time[first]), begin),
+        np.where(time[last] - end > reach, np.minimum(end, time[last - 1]), end),
+    )
 
 
 def _phases(observed: Observed) -> tuple[Series, Series]:
