@@ -6,7 +6,7 @@ import heapq
 import logging
 import math
 import time
-from collections.abc import AsyncIterator, Awaitable, Callable, Mapping
+from collections.abc import AsyncIterator, Awaitable, Callable, Iterator, Mapping
 from typing import TYPE_CHECKING
 
 from commission.analysis.recording import Series
@@ -92,7 +92,8 @@ class Rounds:
                 began = time.perf_counter()
         for ward in heapq.nsmallest(_REVIEWS_A_ROUND, thorough, lambda ward: ward.reviewed):
             if now.monotonic - ward.reviewed >= _REVIEW_EVERY:
-                ward.review(now.monotonic)
+                with _on_its_own(ward.name):
+                    ward.review(now.monotonic)
         if now.monotonic - self._heat_kept >= _KEEP_HEAT_EVERY:
             self._keep_heat(now)
         why = self.historian.problem or self.board.problem
@@ -113,13 +114,11 @@ class Rounds:
                     ward.wear = await self.historian.file.read(wear_of, design, warning)
 
     def _visit(self, axis: "PlantAxis", now: Moment, *, thorough: bool) -> None:
-        try:
+        with _on_its_own(axis.path):
             if axis.ward and axis.ward.watcher is not axis.watcher:
                 self.admit(axis, now.monotonic)
             if axis.ward:
                 axis.ward.tick(now, thorough=thorough)
-        except Exception:
-            log.exception("%s", axis.path)
         # An axis that is only designed so far has no drive to be watched.
         connection = axis.design and axis.design.axis.connection
         broken = axis.problem and (axis.design is None or (connection and connection.url))
@@ -162,10 +161,20 @@ class Rounds:
     async def _finish(self) -> None:
         now = this_moment()
         for ward in self._wards.values():
-            ward.tick(now, thorough=True)
+            with _on_its_own(ward.name):
+                ward.tick(now, thorough=True)
         self._keep_heat(now)
         await self.board.save()
         await self.historian.write(now)
+
+
+@contextlib.contextmanager
+def _on_its_own(axis: object) -> Iterator[None]:
+    """A fault in one axis costs the others neither their round nor their last save."""
+    try:
+        yield
+    except Exception:
+        log.exception("%s", axis)
 
 
 @contextlib.asynccontextmanager

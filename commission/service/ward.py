@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from commission.analysis.estimate import rounded
 from commission.analysis.result import Comparison, Quantity
 from commission.axis.units import RPM
 from commission.drives.sample import Sample
@@ -145,14 +146,22 @@ class Ward:
 
     def _deviation(self) -> Conditions:
         """Two comparisons in a row must find the same, or both find nothing."""
-        found = [
-            {} if one.verdict is Verdict.PASS else {f.code: f for f in one.findings}
-            for one in self._compared
-        ]
+        found = [_differences(one) for one in self._compared]
         if found and not any(found):
             yield "deviation", None, _AT_ONCE
         elif len(found) == 2 and (lasting := [f for c, f in found[1].items() if c in found[0]]):
-            yield "deviation", Cause("warning", " ".join(f.evidence for f in lasting)), _AT_ONCE
+            yield "deviation", Cause("warning", " ".join(lasting)), _AT_ONCE
+
+
+def _differences(comparison: Comparison) -> dict[str, str]:
+    """Its findings. Where no cause could be named, the figures that fail."""
+    if comparison.verdict is Verdict.PASS:
+        return {}
+    return {finding.code: finding.evidence for finding in comparison.findings} or {
+        key: f"{q.title}: {rounded(q.measured)} {q.unit}, designed {rounded(q.designed)} {q.unit}."
+        for key, q in comparison.figures.items()
+        if q.verdict is Verdict.FAIL and q.measured is not None and q.designed is not None
+    }
 
 
 def _fault(sample: Sample) -> Cause | None:

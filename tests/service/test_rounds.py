@@ -5,10 +5,12 @@ import contextlib
 import shutil
 import sqlite3
 import time
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
+from commission.analysis.compare import compare
 from commission.monitor.alarms import SERVICE
 from commission.service import history
 from commission.service.margins import thermal_of
@@ -289,4 +291,32 @@ def test_a_full_disk_stops_history_and_not_watching(tmp_path, monkeypatch, how):
             kept = await plant.history.read(reading.samples, only(plant).name, 0, 1e10)
             assert np.diff(kept[:, 0]).max() < 0.5 < 120 < np.ptp(kept[:, 0])
 
+    quickly(story)
+
+
+def test_a_figure_that_fails_with_no_cause_is_a_deviation(tmp_path, monkeypatch):
+    def causeless(design, recording):
+        return replace(compare(design, recording), findings=())
+
+    async def story(_):
+        async with running(tmp_path, heavier=1.4) as axis, watching(axis.path, rate=5) as plant:
+            await until(lambda: "deviation" in kinds(plant), 300, every=5)
+            assert any("designed" in alarm.text for alarm in await all_alarms(plant))
+
+    monkeypatch.setattr("commission.service.watcher.compare", causeless)
+    quickly(story)
+
+
+def test_a_forecast_that_fails_costs_no_saved_heat(tmp_path, monkeypatch):
+    def failing(ward, now):
+        raise ArithmeticError
+
+    async def story(_):
+        async with running(tmp_path) as axis, watching(axis.path, rate=2) as plant:
+            await asyncio.sleep(25)
+            ((taken, _),) = (await plant.history.read(reading.heat)).values()
+            await asyncio.sleep(15)
+            assert (await plant.history.read(reading.heat))[only(plant).name][0] > taken
+
+    monkeypatch.setattr("commission.service.ward.Ward.review", failing)
     quickly(story)
