@@ -104,11 +104,14 @@ async def month(folder: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("what", choices=["week", "month"])
-    with tempfile.TemporaryDirectory() as name:
-        if parser.parse_args().what == "week":
+    parser.add_argument("what", nargs="?", choices=["week", "month"], help="both by default")
+    what = parser.parse_args().what
+    # The week first, since it measures this process's memory.
+    if what != "month":
+        with tempfile.TemporaryDirectory() as name:
             asyncio.run(week(Path(name), 7))
-        else:
+    if what != "week":
+        with tempfile.TemporaryDirectory() as name:
             fill(Path(name), 31, 200)
             asyncio.run(month(Path(name)))
 
