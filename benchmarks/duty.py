@@ -25,7 +25,9 @@ async def watch(folder: Path, example: str, hours: float, rate: float) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("example", nargs="?", default="hoist", choices=["gantry", "hoist", "spindle"])
+    parser.add_argument(
+        "example", nargs="?", default="hoist", choices=["gantry", "hoist", "spindle"]
+    )
     parser.add_argument("--hours", type=float, default=24)
     parser.add_argument("--rate", type=float, default=10)
     args = parser.parse_args()

@@ -40,7 +40,9 @@ def _machine(train: Train) -> Iterator[Detail]:
         "output_braking_torque_nm": ("Output torque in braking", min(0.0, (output * direction).min()), "Nm"),
         "load_peak_torque_nm": ("Peak motor torque, rotor apart", np.abs(at_motor).max(), "Nm"),
         "load_dynamic_torque_nm": ("Of which for acceleration", dynamic, "Nm"),
-        "load_braking_torque_nm": ("Braking torque, rotor apart", min(0.0, (at_motor * direction).min()), "Nm"),
+        "load_braking_torque_nm": (
+            "Braking torque, rotor apart", min(0.0, (at_motor * direction).min()), "Nm"
+        ),
         "braking_torque_nm": (
             "In braking, with its rotor", min(0.0, (train.torque[span] * direction).min()), "Nm"
         ),
