@@ -33,11 +33,13 @@ def _machine(train: Train) -> Iterator[Detail]:
         "starts_per_hour": ("Starts", job.starts_per_hour, "1/h"),
         "output_speed_rpm": ("Output speed", job.top_speed / RPM, "rpm"),
         "output_inertia_kgm2": ("Load inertia at the output", job.inertia, "kg m²"),
-        "load_inertia_kgm2": ("Load inertia at the motors", train.load_inertia * train.count, "kg m²"),
+        "load_inertia_kgm2": ("Load at the motors", train.load_inertia * train.count, "kg m²"),
         "steady_power_w": ("Steady power at the output", (static * job.speed[span]).max(), "W"),
         "output_steady_torque_nm": ("Steady output torque", train.steady_output_torque, "Nm"),
         "output_peak_torque_nm": ("Peak output torque", np.abs(output).max(), "Nm"),
-        "output_braking_torque_nm": ("Output torque in braking", min(0.0, (output * direction).min()), "Nm"),
+        "output_braking_torque_nm": (
+            "Output torque in braking", min(0.0, (output * direction).min()), "Nm"
+        ),
         "load_peak_torque_nm": ("Peak motor torque, rotor apart", np.abs(at_motor).max(), "Nm"),
         "load_dynamic_torque_nm": ("Of which for acceleration", dynamic, "Nm"),
         "load_braking_torque_nm": (
