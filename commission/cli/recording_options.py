@@ -50,10 +50,6 @@ def choices_of(args: argparse.Namespace) -> Choices:
 
 def tell_how_it_was_read(imported: Imported) -> None:
     """On standard error, which leaves `--json` output whole."""
-    parts = (
-        f"{t.role} from {t.column} ({t.unit}{', assumed' if t.assumed else ''})"
-        for t in imported.taken
-    )
-    terminal.note(f"Took {', '.join(parts)}.")
+    terminal.note(imported.taken_in_words)
     for warning in imported.warnings:
         terminal.note(f"Warning: {warning}")

@@ -6,6 +6,7 @@ from array import array
 import numpy as np
 
 from commission.analysis.recording import Recording, Series, Smoothing
+from commission.axis.units import RPM
 from commission.drives.sample import Sample
 
 _COLUMNS = 4
@@ -53,7 +54,7 @@ class Recent:
         times, speed, current, torque = np.ascontiguousarray(rows.T)
         return Recording(
             time=times,
-            speed=speed * (math.tau / 60),
+            speed=speed * RPM,
             current=current,
             torque=torque if np.isfinite(torque).any() else None,
             smoothing=self._smoothing,

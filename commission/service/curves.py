@@ -23,9 +23,9 @@ def curves_of(recording: Recording) -> Curves:
     kept = _telling_rows(recording) if len(recording.time) > MOST_POINTS else slice(None)
     return Curves(
         time_s=np.round(recording.time[kept], 4).tolist(),
-        speed_rpm=_with_gaps(recording.speed[kept] * 60 / math.tau),
-        current_a=_with_gaps(recording.current[kept]),
-        torque_nm=None if recording.torque is None else _with_gaps(recording.torque[kept]),
+        speed_rpm=with_gaps(recording.speed[kept] * 60 / math.tau),
+        current_a=with_gaps(recording.current[kept]),
+        torque_nm=None if recording.torque is None else with_gaps(recording.torque[kept]),
     )
 
 
@@ -41,5 +41,5 @@ def _telling_rows(recording: Recording) -> np.ndarray:
     return np.unique(np.concatenate(rows))
 
 
-def _with_gaps(values: Series) -> list[float | None]:
+def with_gaps(values: Series) -> list[float | None]:
     return [value if math.isfinite(value) else None for value in np.round(values, 3).tolist()]

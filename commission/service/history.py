@@ -1,6 +1,5 @@
 """The history as a page draws it and as a spreadsheet takes it."""
 
-import math
 from collections.abc import AsyncIterator, Iterable
 from datetime import UTC, datetime
 from sqlite3 import Connection
@@ -11,7 +10,7 @@ from pydantic import Field
 from commission.analysis.recording import Recording, Series
 from commission.axis.units import RPM
 from commission.monitor.historian import AFTER_ALARM, BEFORE_ALARM
-from commission.service.curves import Curves, curves_of
+from commission.service.curves import Curves, curves_of, with_gaps
 from commission.service.views import View
 from commission.store.alarms import Alarm
 from commission.store.history import reading, rows
@@ -43,7 +42,7 @@ def history_of(db: Connection, axis: str, begin: float, end: float, points: int)
     time, step, summaries = reading.drawn(db, axis, begin, end, points)
     found = rows.statistics(summaries)
     bands = {
-        signal: Band(**{name: _with_gaps(found[name][:, at]) for name in _STATISTICS})
+        signal: Band(**{name: with_gaps(found[name][:, at]) for name in _STATISTICS})
         for at, signal in enumerate(SIGNALS)
         if np.isfinite(found["mean"][:, at]).any()
     }
@@ -106,7 +105,3 @@ def _lines(times: Iterable[str], values: Series) -> str:
     form = ",%.6g" * values.shape[1] + "\n"
     lines = (time + form % tuple(row) for time, row in zip(times, values.tolist(), strict=True))
     return "".join(lines).replace("nan", "")
-
-
-def _with_gaps(values: Series) -> list[float | None]:
-    return [value if math.isfinite(value) else None for value in np.round(values, 3).tolist()]

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from commission.axis.motor import Motor
 from commission.axis.poles import MAINS, pairs_and_slip
+from commission.axis.units import RPM
 from commission.drives.connect import Target
 from commission.drives.link_options import read_options
 from commission.drives.profile import Profile
@@ -18,8 +19,6 @@ from commission.importers.toml_file import MOST_BYTES
 from commission.service.designs import load_design
 from commission.sizing.design import Design
 from commission.store.folder import data_folder
-
-_RPM = math.tau / 60
 
 
 @dataclass(frozen=True)
@@ -108,7 +107,7 @@ def _rpm_per_hertz(motor: Motor) -> float:
 def _largest_signals(design: Design) -> dict[str, float]:
     settings = design.settings
     return {
-        "speed_rpm": settings.max_speed / _RPM,
+        "speed_rpm": settings.max_speed / RPM,
         "current_a": settings.current_limit or 0.0,
         "torque_nm": settings.torque_limit or 0.0,
     }

@@ -10,8 +10,8 @@ from commission.service.setup import Setup, load_setup
 from commission.service.site import Site
 from commission.service.views import PlanView, ResultView, View, plan_view, result_view
 from commission.sizing.design import Design
-from commission.writeback.path import Consent, WriteRefused
-from commission.writeback.plan import Change, Refusal, Request
+from commission.writeback.path import ANOTHER_WRITER, Consent, WriteRefused
+from commission.writeback.plan import Change, Request
 
 _REMEMBERED_PLANS = 8
 
@@ -59,8 +59,7 @@ class Desk:
         if attempt and self._task and self.status and self.status.attempt == attempt:
             return await asyncio.shield(self._task)
         if self._task and not self._task.done():
-            text = "someone else is writing to this drive. Wait for them, then plan again."
-            raise WriteRefused(Refusal("writer", text))
+            raise WriteRefused(ANOTHER_WRITER)
         self.status = WriteStatus(
             plan_id=consent.plan_id, attempt=attempt, who=consent.who, running=True, read_back={}
         )

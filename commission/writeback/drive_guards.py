@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator, Mapping
 
+from commission.axis.units import RPM
 from commission.drives.profile import Profile
 from commission.drives.sample import Snapshot
 from commission.sizing.allowances import shortest_ramps
@@ -11,7 +12,6 @@ from commission.sizing.check import Verdict
 from commission.sizing.design import Design
 from commission.store.drives import Identity
 from commission.writeback.plan import Refusal
-from commission.writeback.quantities import RPM
 
 _IDENTIFYING = {
     "converter_type": "type {:.0f}",

@@ -3,9 +3,10 @@
 import math
 from collections.abc import Iterator
 
+from commission.axis.units import RPM
 from commission.drives.points import RAMPS, Role, Setting
 from commission.sizing.design import Design
-from commission.writeback.quantities import RPM, State
+from commission.writeback.quantities import State
 
 _NAMES = {
     Role.RAMP_UP: "start",

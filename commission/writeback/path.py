@@ -22,6 +22,9 @@ from commission.writeback.transaction import Ending, OnProgress, Transaction
 
 # The journal must have room for the end of a write as well as for its beginning.
 _LEAST_FREE_BYTES = 1_000_000
+ANOTHER_WRITER = Refusal(
+    "writer", "someone else is writing to this drive. Wait for them, then plan again."
+)
 
 
 class WriteRefused(Refused):
@@ -99,8 +102,7 @@ class Writeback:
                     raise WriteRefused(*refusals)
                 return await self._carry_out(plan, drive, consent, on_progress)
         except Busy:
-            text = "someone else is writing to this drive. Wait for them, then plan again."
-            raise WriteRefused(Refusal("writer", text)) from None
+            raise WriteRefused(ANOTHER_WRITER) from None
 
     async def note_refusal(self, plan: Plan, who: str, refusals: list[Refusal]) -> None:
         def note(db: Connection) -> None:

@@ -7,10 +7,10 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from commission.axis.units import RPM
 from commission.drives.points import Role, Setting
 from commission.drives.profile import Profile
 
-RPM = math.tau / 60
 _FIXED_UNITS = {"rpm": RPM, "rpm/s": RPM, "A": 1.0, "Nm": 1.0, "kW": 1000.0}
 _PER_AMPERE = "axis.torque_per_ampere"
 

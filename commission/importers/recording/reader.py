@@ -38,6 +38,14 @@ class Imported:
     taken: tuple[Taken, ...]
     warnings: tuple[str, ...]
 
+    @property
+    def taken_in_words(self) -> str:
+        parts = (
+            f"{t.role} from {t.column} ({t.unit}{', assumed' if t.assumed else ''})"
+            for t in self.taken
+        )
+        return f"Took {', '.join(parts)}."
+
 
 def read_recording(
     source: Source, scales: Scales | None = None, choices: Choices | None = None

@@ -71,8 +71,5 @@ async def upload(
     imported = await asyncio.to_thread(
         load_recording, runs.design, Upload(picked.name, body), picked.choices(), smoothing
     )
-    taken = (
-        f"{t.role} from {t.column} ({t.unit}{', assumed' * t.assumed})" for t in imported.taken
-    )
-    notes = (f"Took {', '.join(taken)}.", *imported.warnings)
+    notes = (imported.taken_in_words, *imported.warnings)
     return await run_view(runs, await runs.keep(imported.recording, picked.name, by.name, notes))
