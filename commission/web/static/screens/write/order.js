@@ -76,7 +76,8 @@ export class Order {
     // What was heard before the order ended says nothing of how it ended.
     if (!this.own) this.latest.value = undefined;
     this.#inFlight = false;
-    redraw();
+    // An order can fail before any redraw has seen it in flight, and then nothing else would ask.
+    await this.latest.reload();
   }
 
   dismiss() {
