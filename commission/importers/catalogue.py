@@ -9,7 +9,7 @@ from typing import Any
 from commission.axis.ratings import Catalogue, ConverterFamily
 from commission.errors import InputError
 from commission.importers.catalogue_table import Sheet, read_sheet
-from commission.importers.text import read_text, unreadable
+from commission.importers.text import read_bytes, read_text
 from commission.importers.toml_file import parse_toml
 from commission.importers.validation import capped, validate
 
@@ -62,12 +62,7 @@ def _joined(sheets: Iterable[Sheet], **tables: Any) -> Catalogue:
 
 
 def _sheets(path: Path) -> dict[str, str]:
-    try:
-        with path.open("rb") as file:
-            is_workbook = file.read(4) in _WORKBOOK_MARKS
-    except OSError as error:
-        raise unreadable(path, error) from error
-    if not is_workbook:
+    if read_bytes(path, 4) not in _WORKBOOK_MARKS:
         return {"": read_text(path, MOST_BYTES)}
     from commission.importers.recording.sources import open_sheets
 

@@ -12,7 +12,7 @@ from pathlib import Path
 from pydantic import Field
 
 from commission.errors import InputError, Refused
-from commission.importers.text import read_text
+from commission.importers.text import encode_like, read_text
 from commission.importers.toml_file import MOST_BYTES
 from commission.service.drafts import Draft, Preview
 from commission.service.plant import MOST_AXES, Plant, PlantAxis, slug
@@ -100,9 +100,8 @@ def _replace(path: Path, text: str, version: str) -> None:
         raise Refused("Someone else has changed this axis since you opened it. Nothing was saved.")
     fresh = path.with_name(f".{path.name}.saving")
     try:
-        line_end = "\r\n" if b"\r" in path.read_bytes() else "\n"
-        with fresh.open("w", encoding="utf-8", newline=line_end) as file:
-            file.write(text)
+        with fresh.open("wb") as file:
+            file.write(encode_like(path.read_bytes(), text))
             file.flush()
             os.fsync(file.fileno())
         shutil.copymode(path, fresh)

@@ -18,8 +18,8 @@ from commission.errors import InputError, Refused
 from commission.importers import archive
 from commission.importers.archive import AXIS_FILE, Packer, Unpacker
 from commission.importers.recording import Upload
-from commission.importers.text import decode, read_text, unreadable
-from commission.importers.toml_file import MOST_BYTES, parse_toml
+from commission.importers.text import decode, read_bytes
+from commission.importers.toml_file import MOST_BYTES, parse_toml, read_toml
 from commission.service.axis_files import create_file, require_free
 from commission.service.designs import load_design
 from commission.service.drafts import Draft
@@ -84,16 +84,12 @@ def names_in(folder: Path) -> set[str]:
     names = set()
     for path in folder.glob("*.[tT][oO][mM][lL]"):
         with contextlib.suppress(InputError):
-            names.add(str(parse_toml(read_text(path, MOST_BYTES), "").get("name")).strip())
+            names.add(str(read_toml(path).get("name")).strip())
     return names
 
 
 def read_upload(path: Path) -> Upload:
-    try:
-        with path.open("rb") as file:
-            return Upload(str(path), file.read(archive.MOST_BYTES + 1))
-    except OSError as error:
-        raise unreadable(path, error) from error
+    return Upload(str(path), read_bytes(path, archive.MOST_BYTES + 1))
 
 
 def _sound_design(path: Path) -> Design:

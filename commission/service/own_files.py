@@ -8,7 +8,7 @@ from commission.drives.profiles import shipped
 from commission.errors import InputError, Refused
 from commission.importers.archive import AXIS_FILE, MOST_MEMBERS, OWN_FILE, OWN_FOLDER, Unpacker
 from commission.importers.axis_file import parse_axis_file
-from commission.importers.text import decode, read_text, unreadable
+from commission.importers.text import decode, read_bytes, read_text
 from commission.importers.toml_edit import Place, edited
 from commission.importers.toml_file import MOST_BYTES, parse_toml, read_toml
 from commission.service.plant import slug
@@ -67,7 +67,7 @@ def _renamed(path: Path, text: str, members: dict[str, bytes], prefix: str) -> s
     for place, name in _named(tables, str(path)):
         own = path.parent / name
         if place[:2] != _NEIGHBOURS:
-            edits.append((place, prefix + _add(members, own, _read(own))))
+            edits.append((place, prefix + _add(members, own, read_bytes(own))))
         elif read_toml(own) == tables:
             edits.append((place, None))
         else:
@@ -88,14 +88,6 @@ def _add(members: dict[str, bytes], path: Path, content: bytes) -> str:
         )
         members[name] = content
     return name.removeprefix(OWN_FOLDER)
-
-
-def _read(path: Path) -> bytes:
-    """Its size was checked when the axis was loaded."""
-    try:
-        return path.read_bytes()
-    except OSError as error:
-        raise unreadable(path, error) from error
 
 
 def _lay_out(unpacker: Unpacker, member: str, source: str, beside: Path) -> Path:
