@@ -52,12 +52,10 @@ def find_layout(head: str, source: str) -> Layout:
     if not head.strip():
         raise InputError(f"{source}: the file is empty. Record again, or name another file.")
     separator = _separator(lines[:_LINES_LOOKED_AT])
-    if (
-        max(line.count(separator) for line in lines[:_LINES_LOOKED_AT]) > MAX_COLUMNS
-        and separator != SPACES
-    ):
-        raise InputError(f"{source}: more than {MAX_COLUMNS} columns. Export fewer channels.")
     rows = [[cell.strip() for cell in split(line, separator)] for line in lines[:_LINES_LOOKED_AT]]
+    # Spaces also part the words of headings, so there only the width of the values counts.
+    if separator != SPACES and any(any(row[MAX_COLUMNS:]) for row in rows):
+        raise too_wide(source)
     first = _first_data_row(rows)
     if first is None:
         raise InputError(
@@ -69,15 +67,21 @@ def find_layout(head: str, source: str) -> Layout:
     picked = body[:10] + body[10 :: 1 + len(body) // _CELLS_LOOKED_AT]
     data = [[cell.strip() for cell in split(line, separator)] for line in picked if line.strip()]
     width = Counter(map(_width, data)).most_common(1)[0][0]
+    if width > MAX_COLUMNS:
+        raise too_wide(source)
     if separator == SPACES:
         rows[:first] = [_spaced_headings(line, width) for line in lines[:first]]
-    names, units = _headings(rows[:first], width)
+    names, units = _headings([row[:MAX_COLUMNS] for row in rows[:first]], width)
     if names and separator == "," and width > len(names):
         raise InputError(
             f"{source}: line {first + 1} has more cells than there are headings. If commas are "
             "both separator and decimal mark, save the file with semicolons."
         )
     return Layout(separator, first, _columns(names, units, data, max(width, len(names))))
+
+
+def too_wide(source: str) -> InputError:
+    return InputError(f"{source}: past the limit of {MAX_COLUMNS:,} columns. Remove some.")
 
 
 def _separator(lines: list[str]) -> str:

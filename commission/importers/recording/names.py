@@ -107,6 +107,7 @@ def _names_time(name: str) -> bool:
 
 
 def _words(label: str) -> str:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", label)
+    # A word of accents alone is from another code page: the Cyrillic М of a torque reads as Ì.
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|\b[À-ÿ]+\b", " ", label)
     plain = unicodedata.normalize("NFKD", spaced).encode("ascii", "ignore").decode()
     return " ".join(re.findall(r"[a-z]+", plain.lower()))

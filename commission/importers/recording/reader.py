@@ -56,6 +56,8 @@ def read_recording(
         channels = choose_channels(table.layout.columns, choices, str(source))
         wanted = {c.index: c for ch in channels.values() for c in (*ch.columns, *ch.time)}
         cells = read_values(table.rows, table.layout.separator, list(wanted.values()))
+    if (rows := min(map(len, cells.values()))) < _FEWEST_ROWS:
+        raise _too_short(str(source), rows)
     for values in cells.values():
         values[np.abs(values) > _LARGEST_VALUE] = np.nan
     reader = _Reader(str(source), cells, scales, choices)
@@ -128,9 +130,7 @@ class _Reader:
                 f"{self.source}: no time base, since {columns[-1].label} hardly changes. Name the "
                 "time column with --time-column, or give the time from row to row with --period."
             )
-        raise InputError(
-            f"{self.source}: only {len(rows)} row(s) have a time and a value. Record for longer."
-        )
+        raise _too_short(self.source, len(rows))
 
     def _onto(self, time: Series, columns: tuple[Column, ...], value: Series) -> Series:
         """A channel with a time column of its own, at the speed's times. Its gaps stay gaps."""
@@ -220,6 +220,13 @@ class _Reader:
                 f"or name another column with --{role}-column."
             )
         return value
+
+
+def _too_short(source: str, rows: int) -> InputError:
+    return InputError(
+        f"{source}: only {rows} {'row has' if rows == 1 else 'rows have'} a time and a value, "
+        f"and a recording needs at least {_FEWEST_ROWS}. Record for longer."
+    )
 
 
 def _labels(columns: tuple[Column, ...]) -> str:

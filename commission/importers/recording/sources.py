@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from commission.errors import InputError
-from commission.importers.recording.layout import MAX_COLUMNS
+from commission.importers.recording.layout import MAX_COLUMNS, too_wide
 from commission.importers.text import guess_encoding, unreadable
 
 MAX_BYTES = 600_000_000
@@ -128,7 +128,7 @@ def _within_width(row: tuple[object, ...], name: str) -> tuple[object, ...]:
     """A few bytes of a workbook can name a cell in column 16,384. Those only formatted are cut."""
     beyond = row[MAX_COLUMNS:]
     if beyond.count(None) < len(beyond):
-        raise InputError(f"{name}: more than {MAX_COLUMNS} columns. Remove those not needed.")
+        raise too_wide(name)
     return row[:MAX_COLUMNS]
 
 

@@ -184,7 +184,8 @@ def test_candidates_are_given_as_data():
     [
         ("", "empty"),
         (PLAIN + "\n", "no rows of numbers"),
-        (table(PLAIN, rows=ROWS[:1]), "Record for longer"),
+        (table(PLAIN, rows=ROWS[:1]), "only 1 row has .* at least 3. Record for longer"),
+        (table(PLAIN, rows=ROWS[:2]), "only 2 rows have .* at least 3. Record for longer"),
         (table(PLAIN, "5,{n},{i}".format), "no time base"),
         (table("t,n,Current [V]"), '"V" is no unit of current'),
         (table(PLAIN, lambda t, n, i: f"{t},{n},{i}".replace(".", ",") + ",5"), "semicolons"),
@@ -221,3 +222,19 @@ def test_failed_reads_stored_as_minus_one_count_are_missing():
     assert np.isnan(imported.recording.current).tolist() == [False] * 4 + [True, False]
     assert "2 rows with a current of -0.01, taken as missing." in imported.warnings
     assert imported.recording.time.tolist() == [*TIME, 2.5, 3]
+
+
+@pytest.mark.parametrize("separator", [",", ";", "\t", " "])
+def test_a_thousand_columns_are_read_and_no_more(separator):
+    def wide(columns):
+        header = PLAIN + "".join(f",c{number}" for number in range(columns - 3))
+        return table(header, ("{t},{n},{i}" + ",7" * (columns - 3)).format).replace(",", separator)
+
+    assert read(wide(1000)).recording.time == pytest.approx(TIME)
+    with pytest.raises(InputError, match=r"log\.csv: past the limit of 1,000 columns"):
+        read(wide(1001))
+
+
+def test_a_cyrillic_heading_in_its_code_page_is_not_taken_for_a_symbol():
+    with pytest.raises(InputError, match="--current-column"):
+        read(table("t,n,М").encode("cp1251"))
