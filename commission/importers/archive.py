@@ -26,6 +26,7 @@ OWN_FILE = re.compile(OWN_FOLDER + r"[0-9]{1,3}-[a-z0-9-]{1,60}(\.[a-z0-9]{1,8})
 
 _MOST_MANIFEST_BYTES = 2_000_000
 _MEMBER_MARK = b"PK\x01\x02"
+_CLUTTER = re.compile(r"/$|(^|/)(__MACOSX/|\._|\.DS_Store$)")
 _FLOAT = np.dtype("<f8")
 _LARGEST_VALUE = 1e12
 _NEEDED = ("time", "speed", "current")
@@ -116,9 +117,12 @@ class Unpacker:
             self._archive = zipfile.ZipFile(io.BytesIO(data))
         except _DAMAGE as error:
             raise self._damaged("it is not a whole zip file") from error
-        members = self._archive.infolist()
-        if MANIFEST not in self._archive.namelist():
+        self._members = _members_of(self._archive)
+        if MANIFEST not in self._members:
+            if sum(name.endswith(f"/{MANIFEST}") for name in self._members) > 1:
+                raise InputError(f"{source}: holds several exported axes. Zip each on its own.")
             raise self._foreign()
+        members = self._members.values()
         self.runs = self._manifest().runs
         if len(members) > MOST_MEMBERS:
             raise self._too_many()
@@ -126,9 +130,8 @@ class Unpacker:
             raise InputError(f"{source}: too large: {_size_limits()}.")
 
     def read(self, name: str, most_bytes: int) -> bytes:
-        if name not in self._archive.namelist():
+        if (member := self._members.get(name)) is None:
             raise self._damaged(f"{name} is missing")
-        member = self._archive.getinfo(name)
         if member.file_size > most_bytes:
             raise self._damaged(f"{name} is larger than {most_bytes:,} bytes")
         # The other methods unpack all at once, whatever size the member declares.
@@ -184,6 +187,15 @@ class Unpacker:
 
     def _too_many(self) -> InputError:
         return InputError(f"{self._source}: holds more than the limit of {MOST_MEMBERS} files.")
+
+
+def _members_of(archive: zipfile.ZipFile) -> dict[str, zipfile.ZipInfo]:
+    """By their names as exported, also once Windows or macOS has unpacked and zipped them again."""
+    named = {member.filename.replace("\\", "/"): member for member in archive.infolist()}
+    files = {name: member for name, member in named.items() if not _CLUTTER.search(name)}
+    tops = [name.removesuffix(MANIFEST) for name in files if name.split("/")[-1] == MANIFEST]
+    top = tops[0] if len(tops) == 1 else ""
+    return {name.removeprefix(top): m for name, m in files.items() if name.startswith(top)}
 
 
 def _run_member(number: int) -> str:

@@ -229,3 +229,32 @@ async def test_a_password_or_a_file_that_is_no_profile_is_not_exported(axis, old
     async with open_site() as site:
         with pytest.raises(InputError, match=r"holds a password|commission\.db"):
             await export_axis(site, axis)
+
+
+def as_by_finder(members):
+    forks = {f"__MACOSX/Süd 2/{name}".replace("/manif", "/._manif"): "x" for name in members}
+    forks |= {f"__MACOSX/Süd 2/runs/._{number}.f64": "x" for number in range(archive.MOST_MEMBERS)}
+    folders = {"Süd 2/": "", "Süd 2/runs/": "", "Süd 2/.DS_Store": "x"}
+    return folders | forks | {f"Süd 2/{name}": data for name, data in members.items()}
+
+
+def as_by_powershell(members):
+    return {f"screw/{name}".replace("/", "\\"): data for name, data in members.items()}
+
+
+def as_by_notepad(members):
+    texts = ("axis.toml", "manifest.json")
+    return members | {n: b"\xef\xbb\xbf" + members[n].replace(b"\n", b"\r\n") for n in texts}
+
+
+@pytest.mark.parametrize("repacked", [as_by_finder, as_by_powershell, as_by_notepad])
+async def test_an_export_may_be_unpacked_and_zipped_again(axis, exported, elsewhere, repacked):
+    arrived = await import_axis(elsewhere, Upload("x", zipped(repacked(members_of(exported)))), ())
+    assert arrived.runs == 2
+    assert load_setup(arrived.path).target.profile == load_setup(axis).target.profile
+
+
+async def test_two_exports_in_one_zip_are_refused(exported, elsewhere):
+    both = {f"{top}/{name}": data for top in "ab" for name, data in members_of(exported).items()}
+    with pytest.raises(InputError, match=r"^x: holds several exported axes"):
+        await import_axis(elsewhere, Upload("x", zipped(both)), ())
