@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -37,6 +38,10 @@ _NUMBER = re.compile(r"(?!1/)[-+='\"]*[\d.,]")
 """The start of a value, and of no unit."""
 _UNIT = re.compile(r"(.*?)\s*(?:\[(.*)\]|\((.*)\)|\sin\s(.*))")
 _THREE_PLACES = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_DECIMAL = re.compile(r"\d+([.,])\d+")
+_WITHOUT_UNIT = re.compile(r"[-+\d\s.,'’]+(?:[eE][-+]?\d+)?")
+_FROM_A_WORKBOOK = re.compile(r"-?\d\.\d{16}e[-+]\d+")
+"""A number as `open_sheets` spells it, which suits neither a part's name nor a message."""
 
 Rows = list[tuple[int, list[str]]]
 
@@ -94,14 +99,14 @@ def _rows(text: str, separator: str, source: str) -> Iterator[tuple[int, list[st
 
 def _ungrouped(rows: Rows) -> Rows:
     """Reads 1,450 and 1.450 by the decimal mark of the other cells, where they agree on one."""
-    cells = (cell for _, row in rows for cell in row if not _THREE_PLACES.fullmatch(cell))
-    marks = {match[1] for cell in cells if (match := re.fullmatch(r"\d+([.,])\d+", cell))}
-    if len(marks) != 1:
+    cells = {cell for _, row in rows for cell in row}
+    unsure = set(filter(_THREE_PLACES.fullmatch, cells))
+    marks = {match[1] for cell in cells - unsure if (match := _DECIMAL.fullmatch(cell))}
+    if len(marks) != 1 or not unsure:
         return rows
     plain = str.maketrans({".": "", ",": "", marks.pop(): "."})
     return [
-        (number, [c.translate(plain) if _THREE_PLACES.fullmatch(c) else c for c in row])
-        for number, row in rows
+        (number, [c.translate(plain) if c in unsure else c for c in row]) for number, row in rows
     ]
 
 
@@ -123,16 +128,13 @@ def _read_rows(
     kind, model = _KINDS[mark]
     sheet = Sheet(kind, problems=[f"{source}{header}, {p}" for p in _header_faults(columns, model)])
     titles = {column.key: column.title for column in columns}
+    header_again = [column.title for column in columns if column.title]
     first_seen: dict[str, int] = {}
     for number, cells in () if sheet.problems else rows:
         if number > MOST_ROWS + header:
             raise InputError(f"{source}{number}: past the limit of {MOST_ROWS:,} rows. Split it.")
         filled = [cell for cell in cells if cell]
-        if (
-            not filled
-            or cells[0].startswith("#")
-            or filled == [t.title for t in columns if t.title]
-        ):
+        if not filled or cells[0].startswith("#") or filled == header_again:
             continue
         table = _table(columns, cells, model)
         if number == header + 1 and not any(map(_NUMBER.match, filled)):
@@ -174,16 +176,26 @@ def _with_units(columns: list[_Column], cells: list[str]) -> list[_Column]:
 
 def _table(columns: list[_Column], cells: list[str], model: type[Table]) -> dict[str, Any]:
     table: dict[str, Any] = {}
-    known = model.model_fields
+    is_switch = _switches(model)
     for (_, key, unit), cell in zip(columns, cells, strict=False):
-        if key not in known or cell.lower() in _EMPTY:
+        if key not in is_switch or cell.lower() in _EMPTY:
             continue
         cell = cell[2:-1] if cell.startswith('="') else cell.removeprefix("'")
-        if unit and re.fullmatch(r"[-+\d\s.,'’]+(?:[eE][-+]?\d+)?", cell):
+        if _FROM_A_WORKBOOK.fullmatch(cell):
+            cell = f"{float(cell):.15g}"
+        if unit and _WITHOUT_UNIT.fullmatch(cell):
             cell = f"{cell} {unit}"
-        is_switch = known[key].annotation in (bool, bool | None) or key == "alternating"
-        table[key] = _YES_OR_NO.get(cell.lower(), cell) if is_switch else cell
+        table[key] = _YES_OR_NO.get(cell.lower(), cell) if is_switch[key] else cell
     return table
+
+
+@cache
+def _switches(model: type[Table]) -> dict[str, bool]:
+    """For each key, whether it takes yes or no."""
+    return {
+        key: known.annotation in (bool, bool | None) or key == "alternating"
+        for key, known in model.model_fields.items()
+    }
 
 
 def _add_row(

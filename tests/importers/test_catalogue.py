@@ -133,3 +133,12 @@ def test_the_typical_motors_span_the_range_and_agree_with_themselves():
 )
 def test_order_numbers_find_their_ratings(model, current):
     assert find_model(built_in_catalogue().converters, model).base_current == current
+
+
+def test_a_part_named_by_a_number_in_a_workbook_keeps_that_name(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["model", "ratio"], [12.56, 12.56], [3.125, 3.125]):
+        book.active.append(row)
+    book.save(tmp_path / "gears.xlsx")
+    gearboxes = load_catalogue(tmp_path / "gears.xlsx").gearboxes
+    assert [(row.model, row.ratio) for row in gearboxes] == [("12.56", 12.56), ("3.125", 3.125)]
