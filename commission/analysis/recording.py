@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from commission.axis.units import RPM
+
 Series = NDArray[np.float64]
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
@@ -19,6 +21,9 @@ class Smoothing:
     torque: float = 0.0
 
 
+UNSMOOTHED = Smoothing()
+
+
 @dataclass(frozen=True)
 class Recording:
     """Samples in rising time. A value that was not measured is NaN."""
@@ -31,7 +36,7 @@ class Recording:
     """A rms, all motors together."""
     torque: Series | None = None
     """Nm at the motor shaft, all motors together."""
-    smoothing: Smoothing = Smoothing()
+    smoothing: Smoothing = UNSMOOTHED
     current_limit: float | None = None
     """A rms, where the drive told its present limit."""
     ramp_step: float = 0.0
@@ -42,3 +47,11 @@ class Recording:
     """°C"""
     ambient_temperature: Series | None = None
     """°C of the air or the coolant."""
+
+
+def from_drive(
+    time: Series, rpm: Series, current: Series, torque: Series, smoothing: Smoothing = UNSMOOTHED
+) -> Recording:
+    """From a drive's signals. A torque that never came is left out."""
+    known = torque if np.isfinite(torque).any() else None
+    return Recording(time, rpm * RPM, current, known, smoothing)

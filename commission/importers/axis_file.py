@@ -30,6 +30,7 @@ _DESCRIBING_KEYS = {
 class AxisFile:
     axis: Axis
     catalogue: Catalogue
+    text: str
     tables: dict[str, Any]
     """As written."""
     neighbours: tuple[Path, ...] = ()
@@ -79,9 +80,8 @@ def parse_axis_file(
         axis = _with_listed_parts(axis, catalogue, found)
     if found:
         raise InvalidFile(source, found)
-    return AxisFile(
-        axis, catalogue, tables, tuple(dict.fromkeys(path for _, path in neighbours)), confined
-    )
+    paths = tuple(dict.fromkeys(path for _, path in neighbours))
+    return AxisFile(axis, catalogue, text, tables, paths, confined)
 
 
 def _named_files(

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from commission.analysis.recording import Recording, Series, Smoothing
+from commission.analysis.recording import Recording, Series, Smoothing, from_drive
 from commission.drives.profile import Profile, SignalName
 from commission.drives.sample import Sample
 
@@ -21,11 +21,7 @@ def recording_of(samples: Sequence[Sample], profile: Profile) -> Recording:
     def column(name: str) -> Series:
         return np.array([sample.values.get(name, math.nan) for sample in samples], dtype=float)
 
-    torque = column("torque_nm")
-    return Recording(
-        time=np.array([sample.time for sample in samples], dtype=float),
-        speed=column("speed_rpm") * math.tau / 60,
-        current=column("current_a"),
-        torque=torque if np.isfinite(torque).any() else None,
-        smoothing=smoothing_of(profile),
+    time = np.array([sample.time for sample in samples], dtype=float)
+    return from_drive(
+        time, column("speed_rpm"), column("current_a"), column("torque_nm"), smoothing_of(profile)
     )

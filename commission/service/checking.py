@@ -10,7 +10,7 @@ from commission.analysis.compare import comparison_of
 from commission.analysis.expected import expected_of
 from commission.analysis.observed import Observed, observe
 from commission.analysis.plausibility import Absurdity, absurdities
-from commission.analysis.recording import Smoothing
+from commission.analysis.recording import UNSMOOTHED, Smoothing
 from commission.analysis.result import Comparison, Quantity
 from commission.errors import InputError
 from commission.importers.recording import Choices, Imported, Scales, Source, read_recording
@@ -18,7 +18,6 @@ from commission.service.designs import check_json
 from commission.sizing.allowances import Ramps, shortest_ramps
 from commission.sizing.design import Design
 
-UNSMOOTHED = Smoothing()
 _LIKE_MILLISECONDS = (100, 20_000)
 
 

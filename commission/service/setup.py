@@ -14,9 +14,8 @@ from commission.drives.profile import Profile
 from commission.drives.profiles import find_profile, load_profile, shipped
 from commission.errors import InputError
 from commission.fieldbus.url import OpcUaAddress, parse_url
-from commission.importers.text import read_text
-from commission.importers.toml_file import MOST_BYTES
-from commission.service.designs import load_design
+from commission.importers.axis_file import load_axis_file
+from commission.service.designs import design_for
 from commission.sizing.design import Design
 from commission.store.folder import data_folder
 
@@ -36,10 +35,10 @@ class Setup:
 
 
 def load_setup(path: Path, url: str | None = None) -> Setup:
-    text = read_text(path, MOST_BYTES)
-    design = load_design(path)
+    file = load_axis_file(path)
+    design = design_for(file)
     target = target_of(design, path, url)
-    made_from = repr((text, design.settings, target.profile.model_dump_json()))
+    made_from = repr((file.text, design.settings, target.profile.model_dump_json()))
     return Setup(path, design, target, hashlib.sha256(made_from.encode()).hexdigest(), url)
 
 
