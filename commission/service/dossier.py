@@ -14,9 +14,8 @@ from commission.analysis.recording import Recording
 from commission.analysis.result import Comparison
 from commission.drives.profile import Profile
 from commission.errors import CommissionError, InputError
-from commission.importers.axis_file import parse_axis_file
-from commission.importers.text import read_text
-from commission.importers.toml_file import MOST_BYTES, parse_toml
+from commission.importers.axis_file import load_axis_file
+from commission.importers.toml_file import parse_toml
 from commission.service import reading
 from commission.service.designs import design_for
 from commission.service.parameters import History, Parameter, history_of, parameters_of
@@ -97,13 +96,12 @@ class Dossier:
 
 
 def read_source(path: Path) -> Source:
-    text = read_text(path, MOST_BYTES)
-    file = parse_axis_file(text, str(path), path.parent, confined=False)
+    file = load_axis_file(path)
     design, profile = design_for(file), None
     with contextlib.suppress(InputError):
         profile = profile_of(design, path)[1]
-    fingerprint = hashlib.sha256(text.encode()).hexdigest()
-    return Source(path, parse_toml(text, str(path)), fingerprint, design, profile)
+    fingerprint = hashlib.sha256(file.text.encode()).hexdigest()
+    return Source(path, parse_toml(file.text, str(path)), fingerprint, design, profile)
 
 
 async def gather(
