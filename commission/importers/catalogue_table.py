@@ -18,6 +18,7 @@ from commission.axis.motor import Motor
 from commission.axis.parts import USERS_CATALOGUE
 from commission.axis.ratings import ConverterRating, ResistorRating, SupplyRating, bare_name
 from commission.errors import InputError
+from commission.importers import thousands
 from commission.importers.validation import MOST_PROBLEMS, closest, faults
 
 MOST_ROWS, MOST_COLUMNS = 10_000, 1000
@@ -37,8 +38,9 @@ _YES_OR_NO = {"true": True, "yes": True, "false": False, "no": False}
 _NUMBER = re.compile(r"(?!1/)[-+='\"]*[\d.,]")
 """The start of a value, and of no unit."""
 _UNIT = re.compile(r"(.*?)\s*(?:\[(.*)\]|\((.*)\)|\sin\s(.*))")
-_THREE_PLACES = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
-_DECIMAL = re.compile(r"\d+([.,])\d+")
+_WORDS = {"model", "family", "matches", "source"}
+_END = "\uffff"
+"""Put on a line after the text. It is no character, and shows a quote that swallowed the rest."""
 _WITHOUT_UNIT = re.compile(r"[-+\d\s.,'’]+(?:[eE][-+]?\d+)?")
 _FROM_A_WORKBOOK = re.compile(r"-?\d\.\d{16}e[-+]\d+")
 """A number as `open_sheets` spells it, which suits neither a part's name nor a message."""
@@ -67,15 +69,10 @@ def read_sheet(text: str, source: str, owner: Path | None = None) -> Sheet:
             columns = [_column(cell) for cell in cells]
             keys = {column.key for column in columns}
             if "model" in keys and (mark := next((key for key in _KINDS if key in keys), None)):
-                body = list(islice(rows, MOST_ROWS + 1))
-                return _read_rows(
-                    _ungrouped(body) if owner else body,
-                    columns,
-                    mark,
-                    f"{source}: row ",
-                    number,
-                    owner,
-                )
+                (kind, model), body = _KINDS[mark], _body(rows, source)
+                if owner and (doubts := _ungroup(body, columns, model, separator)):
+                    return Sheet(kind, problems=[f"{source}: row {doubt}" for doubt in doubts])
+                return _read_rows(body, columns, mark, f"{source}: row ", number, owner)
             if number > _MOST_TITLE_ROWS:
                 break
     return Sheet()
@@ -83,7 +80,8 @@ def read_sheet(text: str, source: str, owner: Path | None = None) -> Sheet:
 
 def _rows(text: str, separator: str, source: str) -> Iterator[tuple[int, list[str]]]:
     """Numbered as a spreadsheet shows them."""
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != "\t")
+    lines = io.StringIO(text.rstrip("\n") + f"\n{_END}")
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=separator != "\t")
     number = 0
     try:
         for number, cells in enumerate(reader, start=1):
@@ -97,16 +95,32 @@ def _rows(text: str, separator: str, source: str) -> Iterator[tuple[int, list[st
         raise InputError(f"{source}: row {number + 1}: {error}. Check its quotes.") from error
 
 
-def _ungrouped(rows: Rows) -> Rows:
-    """Reads 1,450 and 1.450 by the decimal mark of the other cells, where they agree on one."""
-    cells = {cell for _, row in rows for cell in row}
-    unsure = set(filter(_THREE_PLACES.fullmatch, cells))
-    marks = {match[1] for cell in cells - unsure if (match := _DECIMAL.fullmatch(cell))}
-    if len(marks) != 1 or not unsure:
-        return rows
-    plain = str.maketrans({".": "", ",": "", marks.pop(): "."})
+def _body(rows: Iterator[tuple[int, list[str]]], source: str) -> Rows:
+    body = list(islice(rows, MOST_ROWS + 1))
+    for number, cells in body[-1:]:
+        if cells == [_END]:
+            return body[:-1]
+        if cells and cells[-1].endswith(_END):
+            raise InputError(
+                f"{source}: row {number}: a quote is never closed. Remove or close it."
+            )
+    return body
+
+
+def _ungroup(rows: Rows, columns: list[_Column], model: type[Table], separator: str) -> list[str]:
+    """Only the ratings tell the decimal mark, and no name, price or note. Gives the doubts left."""
+    rated = [at for at, c in enumerate(columns) if c.key in model.model_fields.keys() - _WORDS]
+    places = [(number, cells, at) for number, cells in rows for at in rated if at < len(cells)]
+    plain = thousands.settled({cells[at] for _, cells, at in places})
+    for _, cells, at in places if plain else ():
+        cells[at] = plain.get(cells[at], cells[at])
+    if plain or separator != ";":
+        return []
+    # Semicolons come with decimal commas, so that a point may well group thousands.
     return [
-        (number, [c.translate(plain) if c in unsure else c for c in row]) for number, row in rows
+        f"{number}, column {columns[at].title}: {doubt}"
+        for number, cells, at in places
+        if not cells[0].startswith("#") and (doubt := thousands.doubt(cells[at]))
     ]
 
 

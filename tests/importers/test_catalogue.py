@@ -142,3 +142,45 @@ def test_a_part_named_by_a_number_in_a_workbook_keeps_that_name(tmp_path):
     book.save(tmp_path / "gears.xlsx")
     gearboxes = load_catalogue(tmp_path / "gears.xlsx").gearboxes
     assert [(row.model, row.ratio) for row in gearboxes] == [("12.56", 12.56), ("3.125", 3.125)]
+
+
+@pytest.mark.parametrize(
+    ("row", "read_as"),
+    [
+        ("1.450;35,3;1.900;", ("1.450", 35.3, 1900)),
+        ("G;35,3;1.900 Nm;", ("G", 35.3, 1900)),
+        ("12.5;3,125;900,5;1.2", ("12.5", 3.125, 900.5)),
+        ("G;3.125;900.5 Nm;12,50", ("G", 3.125, 900.5)),
+    ],
+)
+def test_only_the_ratings_tell_the_decimal_mark(tmp_path, row, read_as):
+    (gearbox,) = loaded(tmp_path, f"model;ratio;rated_torque [Nm];price\n{row}").gearboxes
+    assert (gearbox.model, gearbox.ratio, gearbox.rated_torque) == read_as
+
+
+@pytest.mark.parametrize(
+    ("text", "told"),
+    [
+        ("model;ratio;rated_torque [Nm]\nG;35;1.900\n", 'row 2, .*write "1900" or "1.9000"'),
+        ("model;ratio\n12.5;3,125\n", 'row 2, column ratio: "3,125" is ambiguous'),
+        ('model,ratio,note\nG,12,"new\nH,13,old\n', "row 2: a quote is never closed"),
+    ],
+)
+def test_what_could_be_misread_is_refused(tmp_path, text, told):
+    with pytest.raises(InputError, match=told):
+        loaded(tmp_path, text)
+
+
+def test_quotes_in_a_workbook_are_text(tmp_path):
+    book, names = openpyxl.Workbook(), ['"Big" G', '"G', 'G 5"']
+    for row in (["model", "ratio"], *([name, 12] for name in names)):
+        book.active.append(row)
+    book.save(tmp_path / "gears.xlsx")
+    assert [row.model for row in load_catalogue(tmp_path / "gears.xlsx").gearboxes] == names
+
+
+def test_the_limit_of_rows_is_exact(tmp_path, monkeypatch):
+    monkeypatch.setattr("commission.importers.catalogue_table.MOST_ROWS", 2)
+    assert len(loaded(tmp_path, "model,ratio\nA,2\nB,3\n\n").gearboxes) == 2
+    with pytest.raises(InputError, match="row 4: past the limit of 2 rows"):
+        loaded(tmp_path, "model,ratio\nA,2\nB,3\nC,4\n")

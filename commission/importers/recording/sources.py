@@ -139,7 +139,8 @@ def _as_text(value: object) -> str:
         return f"{value:.16e}"  # 1.327 could be taken for 1327 beside decimal commas
     if isinstance(value, date | time):
         return value.isoformat().removesuffix("T00:00:00")
-    return "" if value is None else " ".join(str(value).split())
+    text = "" if value is None else " ".join(str(value).split())
+    return '"' + text.replace('"', '""') + '"' if text.startswith('"') else text
 
 
 @contextmanager
