@@ -54,5 +54,5 @@ def test_a_workbook_with_a_cell_far_to_the_right(tmp_path):
     assert len(read_recording(path).recording.time) == 6
     book.active["XFD3"] = "x"
     book.save(path)
-    with pytest.raises(InputError, match="more than 1000 columns"):
+    with pytest.raises(InputError, match="past the limit of 1,000 columns"):
         read_recording(path)
