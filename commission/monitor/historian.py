@@ -1,8 +1,10 @@
 """Takes what is to be kept to the history's file. If that fails, watching goes on without it."""
 
 import asyncio
+import contextlib
 import math
 from collections import deque
+from functools import partial
 from pathlib import Path
 from sqlite3 import Connection
 
@@ -29,7 +31,7 @@ class Historian:
         self.problem = ""
         """Why nothing is being kept."""
         self.due = asyncio.Event()
-        self._retention = retention
+        self._prune = partial(prune, retention=retention)
         self._fresh: deque[writing.Fresh] = deque(maxlen=_MOST_WAITING)
         self._heat: dict[str, tuple[str, float, Series]] = {}
         self._wear: deque[tuple[str, float, float, float]] = deque(maxlen=_MOST_WAITING)
@@ -58,6 +60,9 @@ class Historian:
             await self._tidy(now)
         except StorageError as error:
             self.problem, self._failed_at = str(error), now.monotonic
+            # It may be the history itself that has filled the disk, under a higher limit.
+            with contextlib.suppress(StorageError):
+                await self.file.free(self._prune)
         else:
             self.problem = ""
 
@@ -85,7 +90,7 @@ class Historian:
         minute = (now.unix - _LATE_SAMPLES) // MINUTE
         if minute != self._minute:
             await self.file.write(writing.pack, now.unix)
-            await self.file.write(prune, self._retention)
+            await self.file.free(self._prune)
             self._minute = minute
         # A few at a time: a gateway that fails raises many alarms at once.
         for _ in range(10):

@@ -1,5 +1,7 @@
 """Backs the data folder up to one zip file and recovers it, also while a service runs on it."""
 
+import os
+import re
 import shutil
 import sqlite3
 import tempfile
@@ -12,16 +14,25 @@ from pathlib import Path
 
 from commission.errors import InputError, Refused
 from commission.store import database, journal, schema
+from commission.store.connection import (
+    DAMAGE_ADVICE,
+    NewerVersion,
+    connect,
+    explained,
+    is_unusable,
+    version_of,
+)
 from commission.store.database import StorageError
 from commission.store.history import file as history
 
 _VERSIONS = {database.FILE_NAME: schema.VERSION, history.FILE_NAME: history.VERSION}
+_OWN_TABLE = {database.FILE_NAME: "writes", history.FILE_NAME: "fresh"}
 _CREDENTIALS = ("credentials", "sign_in_codes")
 """They stay with the computer: an old backup must not bring a revoked one back."""
-_AXES = "axes"
+_AXIS_FILE = re.compile(r"axes/(files-\w+/\w[\w.-]*|[^/\\:]+\.(?i:toml|csv|xlsx))")
+"""What an imported axis has brought along, and axes, profiles and catalogues."""
 _MARKER = "recovered"
 _MOST_FILES = 10_000
-_BUSY_TIMEOUT = 30.0
 
 
 def recovered_at(folder: Path) -> str:
@@ -40,127 +51,166 @@ def back_up(folder: Path, output: Path) -> list[str]:
         raise InputError(f"{output}: name the backup's file, ending in .zip.")
     if not output.parent.is_dir():
         raise InputError(f"{output.parent}: no such folder.")
-    with _failures(output), tempfile.TemporaryDirectory(dir=output.parent) as staging:
-        whole = Path(staging, "backup")
-        with zipfile.ZipFile(
-            whole, "w", zipfile.ZIP_DEFLATED, compresslevel=1, strict_timestamps=False
-        ) as archive:
-            for name in [name for name in _VERSIONS if (folder / name).exists()]:
-                copy = Path(staging, name)
-                _copy(folder / name, copy)
-                if name == database.FILE_NAME:
-                    _replace_credentials(copy, None)
-                archive.write(copy, name)
-                copy.unlink()
-            for path in sorted((folder / _AXES).glob("*.toml")):
-                archive.write(path, f"{_AXES}/{path.name}")
-            names = archive.namelist()
-        whole.replace(output)
+    for path in _damaged_in(folder):
+        raise InputError(f"{path}: it is damaged, so no backup was made. {DAMAGE_ADVICE}")
+    names = _names_in(folder)
+    _pack(folder, names, output)
     return names
 
 
 def recover(folder: Path, backup: Path) -> Path | None:
     """Gives the file in which it has kept what the folder held before, if that was anything."""
     present = folder / database.FILE_NAME
-    with _failures(folder), tempfile.TemporaryDirectory(dir=folder) as name:
-        staging = Path(name)
-        _unpack(backup, staging)
+    with _failures(folder), tempfile.TemporaryDirectory(dir=folder) as temporary:
+        staging = Path(temporary)
+        names = _unpack(backup, staging)
         kept = _keep_present(folder)
-        if present.exists():
+        if database.FILE_NAME in names and present.exists():
+            # Once more: a write may have begun while the present data was being kept.
+            _require_no_write(present)
             _replace_credentials(staging / database.FILE_NAME, present)
-        for file in _VERSIONS:
-            if (staging / file).exists():
-                _copy(staging / file, folder / file)
-        for path in (staging / _AXES).iterdir():
-            (folder / _AXES).mkdir(exist_ok=True)
-            path.replace(folder / _AXES / path.name)
+        for name in names:
+            if name in _VERSIONS:
+                _copy(staging / name, folder / name)
+            else:
+                (folder / name).parent.mkdir(parents=True, exist_ok=True)
+                (staging / name).replace(folder / name)
         (folder / _MARKER).write_text(str(time.time_ns()), "ascii")
     return kept
 
 
+def _names_in(folder: Path) -> list[str]:
+    """In the order of recovering, in which an axis comes after the files that it has brought."""
+    paths = [folder / name for name in _VERSIONS]
+    paths += [*sorted(folder.glob("axes/*/*")), *sorted(folder.glob("axes/*"))]
+    names = (path.relative_to(folder).as_posix() for path in paths if path.is_file())
+    return list(filter(_belongs, names))
+
+
+def _belongs(name: str) -> bool:
+    return name in _VERSIONS or _AXIS_FILE.fullmatch(name) is not None
+
+
+def _require_few(place: Path, names: list[str]) -> None:
+    if len(names) > _MOST_FILES:
+        raise InputError(f"{place}: holds more than the limit of {_MOST_FILES:,} files.")
+
+
+def _pack(folder: Path, names: list[str], output: Path) -> None:
+    _require_few(folder, names)
+    with _failures(output), tempfile.TemporaryDirectory(dir=output.parent) as staging:
+        whole, copy = Path(staging, "backup"), Path(staging, "copy")
+        with whole.open("wb") as file:
+            with zipfile.ZipFile(
+                file, "w", zipfile.ZIP_DEFLATED, compresslevel=1, strict_timestamps=False
+            ) as archive:
+                for name in names:
+                    if name in _VERSIONS:
+                        _copy(folder / name, copy)
+                    if name == database.FILE_NAME:
+                        _replace_credentials(copy, None)
+                    archive.write(copy if name in _VERSIONS else folder / name, name)
+                    copy.unlink(missing_ok=True)
+            # Or a power cut could leave neither the earlier backup nor this one.
+            file.flush()
+            os.fsync(file.fileno())
+        whole.replace(output)
+
+
 def _keep_present(folder: Path) -> Path | None:
-    stamp = time.strftime("%Y%m%d-%H%M%S")
-    for file in _VERSIONS:
-        if (folder / file).exists() and _fault_in(folder / file):
-            for path in folder.glob(f"{file}*"):
-                path.replace(folder / f"damaged-{stamp}-{path.name}")
-    if not (folder / database.FILE_NAME).exists():
+    stamp, damaged = time.strftime("%Y%m%d-%H%M%S"), _damaged_in(folder)
+    present = folder / database.FILE_NAME
+    if present.exists() and present not in damaged:
+        _require_no_write(present)
+    for path in [path for file in damaged for path in sorted(folder.glob(f"{file.name}*"))]:
+        try:
+            path.replace(folder / f"damaged-{stamp}-{path.name}")
+        except PermissionError as error:
+            # Windows moves no file that is open.
+            raise StorageError(f"{path}: it is damaged and in use. Stop the service.") from error
+    if not (names := _names_in(folder)):
         return None
-    with closing(sqlite3.connect(folder / database.FILE_NAME, _BUSY_TIMEOUT)) as db:
+    free = (folder / f"before-recovery-{stamp}-{number}.zip" for number in range(1, 1000))
+    kept = next(path for path in free if not path.exists())
+    _pack(folder, names, kept)
+    return kept
+
+
+def _require_no_write(path: Path) -> None:
+    with closing(connect(path)) as db:
         db.row_factory = sqlite3.Row
         for write in journal.unfinished(db):
             raise Refused(
                 f"A write to {write.axis} is unfinished, and only the present journal can put it "
                 "back. Run `commission undo` for that axis first."
             )
-    names = (folder / f"before-recovery-{stamp}-{number}.zip" for number in range(1, 1000))
-    kept = next(path for path in names if not path.exists())
-    back_up(folder, kept)
-    return kept
 
 
-def _unpack(backup: Path, staging: Path) -> None:
-    (staging / _AXES).mkdir()
+def _unpack(backup: Path, staging: Path) -> list[str]:
     if not backup.is_file():
         raise InputError(f"{backup}: no such file.")
     try:
         with zipfile.ZipFile(backup) as archive:
-            members = [member for member in archive.infolist() if _belongs(member.filename)]
-            if database.FILE_NAME not in archive.namelist():
+            names = list(filter(_belongs, archive.namelist()))
+            if not names:
                 raise InputError(f"{backup}: this is not a backup of Commission's data.")
-            if len(members) > _MOST_FILES:
-                raise InputError(f"{backup}: holds more than the limit of {_MOST_FILES:,} files.")
-            # Once unpacked, and once in its place.
-            needed = 2 * sum(member.file_size for member in members) + history.RESERVE
+            _require_few(backup, names)
+            # Unpacked, in SQLite's log, and in its place.
+            needed = 3 * sum(archive.getinfo(name).file_size for name in names) + history.RESERVE
             if needed > shutil.disk_usage(staging).free:
                 raise StorageError(f"{staging.parent}: free {needed / 1e6:.0f} MB for this backup.")
-            for member in members:
-                archive.extract(member, staging)
+            archive.extractall(staging, names)
     except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError) as error:
         raise InputError(f"{backup}: it is damaged or no backup ({error}).") from error
-    for file, known in _VERSIONS.items():
-        if (staging / file).exists() and (fault := _fault_in(staging / file, known)):
-            raise InputError(f"{backup}: {file}: {fault}. Nothing was changed.")
+    for path in _databases_in(staging):
+        if not _is_sound(path, Path(backup, path.name)):
+            raise InputError(f"{backup}: its {path.name} is damaged. Nothing was changed.")
+    return _names_in(staging)
 
 
-def _belongs(name: str) -> bool:
-    place, _, file = name.partition("/")
-    return name in _VERSIONS or (
-        place == _AXES and file.endswith(".toml") and not set(file) & set("/\\:")
-    )
+def _databases_in(folder: Path) -> list[Path]:
+    return [folder / name for name in _VERSIONS if (folder / name).exists()]
 
 
-def _fault_in(path: Path, known: int | None = None) -> str:
+def _damaged_in(folder: Path) -> list[Path]:
+    return [path for path in _databases_in(folder) if not _is_sound(path, path)]
+
+
+def _is_sound(path: Path, shown_as: Path) -> bool:
+    """Refuses a database from a newer version, which is no damage."""
     try:
-        with closing(sqlite3.connect(path, _BUSY_TIMEOUT)) as db:
-            (version,) = db.execute("PRAGMA user_version").fetchone()
-            (verdict,) = db.execute("PRAGMA quick_check(1)").fetchone()
+        with closing(connect(path)) as db:
+            version = version_of(db, _VERSIONS[path.name])
             tables = {name for (name,) in db.execute("SELECT name FROM sqlite_master")}
-    except sqlite3.OperationalError:
-        raise
-    except sqlite3.DatabaseError as error:
-        return str(error)
-    if known and version > known:
-        return "it is from a newer Commission; upgrade this one"
-    if known and not (version and tables & {"writes", "fresh"}):
-        return "it is no database of Commission's"
-    return "" if verdict == "ok" else "it is damaged"
+            ours = version > 0 and _OWN_TABLE[path.name] in tables
+            return ours and db.execute("PRAGMA quick_check(1)").fetchone()[0] == "ok"
+    except NewerVersion as error:
+        raise InputError(explained(shown_as, error)) from error
+    except sqlite3.Error as error:
+        if is_unusable(error):
+            return False
+        raise StorageError(explained(shown_as, error)) from error
 
 
 def _copy(source: Path, target: Path) -> None:
     """Through SQLite, so that others who have either file open see all of it or none."""
-    with (
-        closing(sqlite3.connect(source, _BUSY_TIMEOUT)) as read,
-        closing(sqlite3.connect(target, _BUSY_TIMEOUT)) as written,
-    ):
-        read.backup(written)
+
+    def give_up_if_locked(status: int, *_: int) -> None:
+        """After the busy timeout Python would try again, and for ever."""
+        if status == sqlite3.SQLITE_BUSY:
+            error = sqlite3.OperationalError(f"{source.name} is locked")
+            error.sqlite_errorcode = status
+            raise error
+
+    with closing(connect(source)) as read, closing(connect(target)) as written:
+        read.backup(written, progress=give_up_if_locked)
         written.execute("PRAGMA wal_checkpoint(TRUNCATE)")
 
 
 def _replace_credentials(path: Path, source: Path | None) -> None:
-    with closing(sqlite3.connect(path, _BUSY_TIMEOUT)) as db:
+    with closing(connect(path)) as db:
         db.execute("PRAGMA secure_delete = ON")
-        db.execute("ATTACH ? AS present", (str(source or ":memory:"),))
+        db.execute("ATTACH ? AS present", (os.fsencode(source or ":memory:"),))
         with db:
             for table in _CREDENTIALS:
                 db.execute(f"DELETE FROM main.{table}")
@@ -173,7 +223,4 @@ def _failures(place: Path) -> Iterator[None]:
     try:
         yield
     except (OSError, sqlite3.Error) as error:
-        cause = getattr(error, "strerror", None) or error
-        raise StorageError(
-            f"{place}: {cause}. Check the free space and the permissions."
-        ) from error
+        raise StorageError(explained(place, error)) from error

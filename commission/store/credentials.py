@@ -21,21 +21,21 @@ class Credential:
     expires: str | None
 
 
+_BY_ID = "SELECT * FROM credentials WHERE id = ?"
 _VALID = "revoked IS NULL AND (expires IS NULL OR expires > ?)"
 
 
 def add(db: Connection, name: str, role: Role, digest: str, expires: str | None) -> Credential:
-    row = db.execute(
-        "INSERT INTO credentials (name, role, digest, created, expires) VALUES (?, ?, ?, ?, ?)"
-        " RETURNING *",
+    added = db.execute(
+        "INSERT INTO credentials (name, role, digest, created, expires) VALUES (?, ?, ?, ?, ?)",
         (name, role, digest, now(), expires),
-    ).fetchone()
-    return _credential(row)
+    )
+    return _credential(db.execute(_BY_ID, (added.lastrowid,)).fetchone())
 
 
 def rename(db: Connection, credential: int, name: str) -> Credential:
-    renaming = "UPDATE credentials SET name = ? WHERE id = ? RETURNING *"
-    return _credential(db.execute(renaming, (name, credential)).fetchone())
+    db.execute("UPDATE credentials SET name = ? WHERE id = ?", (name, credential))
+    return _credential(db.execute(_BY_ID, (credential,)).fetchone())
 
 
 def find(db: Connection, digest: str) -> Credential | None:
@@ -61,8 +61,9 @@ def add_code(db: Connection, digest: str, role: Role, expires: str) -> None:
 
 def use_code(db: Connection, digest: str) -> Role | None:
     row = db.execute(
-        "DELETE FROM sign_in_codes WHERE digest = ? AND expires > ? RETURNING role", (digest, now())
+        "SELECT role FROM sign_in_codes WHERE digest = ? AND expires > ?", (digest, now())
     ).fetchone()
+    db.execute("DELETE FROM sign_in_codes WHERE digest = ?", (digest,))
     return Role(row["role"]) if row else None
 
 

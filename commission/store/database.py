@@ -10,12 +10,12 @@ from typing import Concatenate, ParamSpec, Self, TypeVar
 
 from commission.errors import InputError, Refused
 from commission.store import schema
+from commission.store.connection import KeptOpen, explained, is_busy, is_unusable, version_of
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
 FILE_NAME = "commission.db"
-_BUSY_TIMEOUT = 10.0
 
 
 class StorageError(Refused):
@@ -30,19 +30,20 @@ class Database:
     def __init__(self, folder: Path) -> None:
         self.path = folder / FILE_NAME
         self._thread = ThreadPoolExecutor(1, "database")
-        self._connection: sqlite3.Connection | None = None
+        self._file = KeptOpen(self.path, _prepare)
 
     async def __aenter__(self) -> Self:
         try:
-            await self._in_thread(self._open)
-        except BaseException:
+            await self._in_thread(self._file.connection)
+        except BaseException as error:
             await self.__aexit__()
+            if is_unusable(error.__cause__):
+                raise InputError(str(error)) from error
             raise
         return self
 
     async def __aexit__(self, *_: object) -> None:
-        if self._connection is not None:
-            await self._in_thread(self._connection.close)
+        await self._in_thread(self._file.close)
         self._thread.shutdown()
 
     async def run(
@@ -51,54 +52,50 @@ class Database:
         *args: Arguments.args,
         **kwargs: Arguments.kwargs,
     ) -> Result:
-        """Runs the job as one transaction, which is on the disk when this returns."""
+        """Runs the job as one transaction, which is on the disk when this returns.
 
-        def transaction() -> Result:
-            assert self._connection is not None
-            with self._connection:
-                return job(self._connection, *args, **kwargs)
+        It may be rolled back and run again, so it must change nothing but the database.
+        """
 
-        return await self._in_thread(transaction)
+        def transaction(begin: str) -> Result:
+            with self._file.connection() as db:
+                db.execute(begin)
+                version_of(db, schema.VERSION)
+                return job(db, *args, **kwargs)
+
+        def in_turn() -> Result:
+            try:
+                return transaction("BEGIN")
+            except sqlite3.OperationalError as error:
+                if not is_busy(error):
+                    raise
+            # SQLite lets no reader wait to become a writer, since two of them would deadlock.
+            return transaction("BEGIN IMMEDIATE")
+
+        return await self._in_thread(in_turn)
 
     async def _in_thread(self, job: Callable[[], Result]) -> Result:
         try:
             return await asyncio.get_running_loop().run_in_executor(self._thread, job)
-        except sqlite3.OperationalError as error:
-            raise StorageError(
-                f"{self.path}: {error}. Free some space, or check the folder's permissions."
-            ) from error
         except sqlite3.DatabaseError as error:
-            if type(error) is not sqlite3.DatabaseError:
-                raise
-            raise InputError(
-                f"{self.path}: {error}. Restore it from a backup, or move it away to start anew."
-            ) from error
+            if isinstance(error, sqlite3.OperationalError) or is_unusable(error):
+                raise StorageError(explained(self.path, error)) from error
+            raise
 
-    def _open(self) -> None:
-        connection = sqlite3.connect(self.path, _BUSY_TIMEOUT, isolation_level="IMMEDIATE")
-        self._connection = connection
-        connection.row_factory = sqlite3.Row
-        outdated = self._version(connection) < schema.VERSION
-        # FULL, because the journal of a write must survive a power cut.
-        connection.execute("PRAGMA synchronous = FULL")
-        connection.execute("PRAGMA foreign_keys = ON")
-        if outdated:
-            self._migrate(connection)
 
-    def _migrate(self, connection: sqlite3.Connection) -> None:
-        with connection:
-            connection.execute("BEGIN IMMEDIATE")
+def _prepare(db: sqlite3.Connection) -> None:
+    db.row_factory = sqlite3.Row
+    outdated = version_of(db, schema.VERSION) < schema.VERSION
+    # The journal of a write must survive a power cut. Deleting SQLite's rollback journal is what
+    # commits, and only EXTRA syncs that. On macOS only a full sync empties the disk's own cache.
+    db.execute("PRAGMA synchronous = EXTRA")
+    db.execute("PRAGMA fullfsync = ON")
+    db.execute("PRAGMA foreign_keys = ON")
+    if outdated:
+        with db:
+            db.execute("BEGIN IMMEDIATE")
             # Asked again under the lock: another process may have been first.
-            for migration in schema.MIGRATIONS[self._version(connection) :]:
+            for migration in schema.MIGRATIONS[version_of(db, schema.VERSION) :]:
                 for statement in migration:
-                    connection.execute(statement)
-            connection.execute(f"PRAGMA user_version = {schema.VERSION}")
-
-    def _version(self, connection: sqlite3.Connection) -> int:
-        version: int = connection.execute("PRAGMA user_version").fetchone()[0]
-        if version > schema.VERSION:
-            raise InputError(
-                f"{self.path}: written by a newer Commission (schema {version}; this one knows "
-                f"{schema.VERSION}), and left as it is. Upgrade Commission."
-            )
-        return version
+                    db.execute(statement)
+            db.execute(f"PRAGMA user_version = {schema.VERSION}")

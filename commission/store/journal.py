@@ -66,11 +66,12 @@ def begin(
     steps: Sequence[Step],
 ) -> int:
     where = (drive.address, drive.nameplate, data_set)
-    write: int = db.execute(
+    write = db.execute(
         "INSERT INTO writes (axis, kind, who, started, address, nameplate, data_set, held, outcome)"
-        " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
+        " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
         (axis, kind, who, now(), *where, json.dumps(held), Outcome.UNFINISHED),
-    ).fetchone()[0]
+    ).lastrowid
+    assert write is not None
     db.executemany(
         "INSERT INTO write_steps (write, position, parameter, unit, old, new)"
         " VALUES (?, ?, ?, ?, ?, ?)",

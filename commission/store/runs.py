@@ -25,12 +25,13 @@ class Run:
 
 def add(db: Connection, axis: str, run: Run, samples: bytes) -> Run:
     """The run's own id is ignored."""
-    row = db.execute(
+    added = db.execute(
         "INSERT INTO runs (axis, label, who, time, seconds, notes, samples)"
-        f" VALUES (?, ?, ?, ?, ?, ?, ?) RETURNING {_SUMMARY}",
+        " VALUES (?, ?, ?, ?, ?, ?, ?)",
         (axis, run.label, run.who, run.time, run.seconds, json.dumps(run.notes), samples),
-    ).fetchone()
-    return _run(row)
+    )
+    query = f"SELECT {_SUMMARY} FROM runs WHERE id = ?"
+    return _run(db.execute(query, (added.lastrowid,)).fetchone())
 
 
 def of_axis(db: Connection, axis: str) -> list[Run]:

@@ -29,11 +29,12 @@ def keep(
     drive: Identity,
     settings: Mapping[str, float],
 ) -> KeptSnapshot:
-    row = db.execute(
+    added = db.execute(
         "INSERT INTO snapshots (axis, label, who, time, profile, address, nameplate, settings)"
-        " VALUES (?, ?, ?, ?, ?, ?, ?, ?) RETURNING *",
+        " VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
         (axis, label, who, now(), profile, drive.address, drive.nameplate, json.dumps(settings)),
-    ).fetchone()
+    )
+    row = db.execute("SELECT * FROM snapshots WHERE id = ?", (added.lastrowid,)).fetchone()
     return _snapshot(row)
 
 

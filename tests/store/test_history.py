@@ -5,6 +5,8 @@ from contextlib import closing
 import numpy as np
 import pytest
 
+from commission.monitor.alarms import Moment
+from commission.monitor.historian import Historian
 from commission.service.history import history_csv, history_of
 from commission.store.database import StorageError
 from commission.store.history import reading, writing
@@ -128,7 +130,7 @@ async def test_an_export_holds_each_row_once(db, tmp_path, level, rows):
 async def test_a_file_that_is_no_database_is_named_and_left_alone(tmp_path):
     file = HistoryFile(tmp_path)
     file.path.write_bytes(b"not a database" * 100)
-    with pytest.raises(StorageError, match=r"history\.db: .* Move it away"):
+    with pytest.raises(StorageError, match=r"history\.db: .* move it away"):
         await file.write(writing.append, [])
     assert file.path.read_bytes() == b"not a database" * 100
     file.path.unlink()
@@ -143,3 +145,26 @@ async def test_the_last_of_the_disk_is_left_to_the_journal(tmp_path, monkeypatch
     with pytest.raises(StorageError, match="nearly full"):
         await file.write(writing.append, [])
     await file.close()
+
+
+async def test_a_lower_limit_frees_a_disk_that_the_history_has_filled(db, tmp_path, monkeypatch):
+    with db:
+        keep(db, noisy(MIDNIGHT, 5 * 3600))
+    usage = shutil.disk_usage(tmp_path)._replace(free=10_000_000)
+    monkeypatch.setattr(shutil, "disk_usage", lambda _: usage)
+    historian = Historian(tmp_path, Retention(megabytes=0.4))
+    await historian.write(Moment(0, MIDNIGHT))
+    await historian.file.close()
+    assert "nearly full" in historian.problem
+    assert 4096 * db.execute("PRAGMA page_count").fetchone()[0] < 0.4e6
+
+
+async def test_a_newer_history_asks_for_an_upgrade_and_is_left_alone(db, tmp_path):
+    file = HistoryFile(tmp_path)
+    await file.write(writing.append, [])
+    db.execute("PRAGMA user_version = 99")
+    for access in (file.write, file.write, file.read):
+        with pytest.raises(StorageError, match=r"newer Commission.* Upgrade Commission\.$"):
+            await access(writing.append, [writing.Fresh("crane", 0, b"")])
+    await file.close()
+    assert db.execute("SELECT * FROM fresh").fetchall() == []

@@ -10,6 +10,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Concatenate
 
+from commission.store.connection import KeptOpen, connect, explained, version_of
 from commission.store.database import Arguments, Result, StorageError
 
 FILE_NAME = "history.db"
@@ -18,7 +19,6 @@ KEPT_TABLES = ("samples", "minutes", "hours", "captures", "wear")
 """They have the same columns, and are pruned from their oldest row on."""
 RESERVE = 50_000_000
 """Bytes of the disk that are left to the journal and the alarms."""
-_BUSY_TIMEOUT = 10.0
 _LOG_PAGES, _PAGE = 500, 4096
 
 
@@ -50,7 +50,7 @@ class HistoryFile:
     def __init__(self, folder: Path) -> None:
         self.path = folder / FILE_NAME
         self._thread = ThreadPoolExecutor(1, "history")
-        self._connection: sqlite3.Connection | None = None
+        self._file = KeptOpen(self.path, prepare)
 
     async def write(
         self,
@@ -59,21 +59,11 @@ class HistoryFile:
         **kwargs: Arguments.kwargs,
     ) -> Result:
         """Runs the job as one transaction, which is on the disk when this returns."""
+        return await self._change(lambda db: job(db, *args, **kwargs), RESERVE)
 
-        def transaction() -> Result:
-            with self._failures():
-                if shutil.disk_usage(self.path.parent).free < RESERVE:
-                    raise sqlite3.OperationalError("the disk is nearly full")
-                try:
-                    self._connection = self._connection or self._open()
-                    with self._connection:
-                        self._connection.execute("BEGIN IMMEDIATE")
-                        return job(self._connection, *args, **kwargs)
-                except sqlite3.Error:
-                    self._disconnect()
-                    raise
-
-        return await asyncio.get_running_loop().run_in_executor(self._thread, transaction)
+    async def free(self, job: Callable[[sqlite3.Connection], None]) -> None:
+        """As `write`, for a job that makes room: it may use the reserve."""
+        await self._change(job, 0)
 
     async def read(
         self,
@@ -82,58 +72,53 @@ class HistoryFile:
         **kwargs: Arguments.kwargs,
     ) -> Result:
         def snapshot() -> Result:
-            with self._failures(), closing(self._open()) as connection:
-                connection.execute("BEGIN")
-                return job(connection, *args, **kwargs)
+            with self._failures(), closing(connect(self.path, prepare)) as db:
+                db.execute("BEGIN")
+                return job(db, *args, **kwargs)
 
         return await asyncio.to_thread(snapshot)
 
     async def close(self) -> None:
-        await asyncio.get_running_loop().run_in_executor(self._thread, self._disconnect)
+        await asyncio.get_running_loop().run_in_executor(self._thread, self._file.close)
         self._thread.shutdown()
 
-    def _open(self) -> sqlite3.Connection:
-        connection = sqlite3.connect(self.path, _BUSY_TIMEOUT)
-        try:
-            prepare(connection)
-        except BaseException:
-            connection.close()
-            raise
-        return connection
+    async def _change(self, job: Callable[[sqlite3.Connection], Result], reserve: int) -> Result:
+        def transaction() -> Result:
+            with self._failures():
+                try:
+                    if shutil.disk_usage(self.path.parent).free < reserve:
+                        raise sqlite3.OperationalError("the disk is nearly full")
+                    with self._file.connection() as db:
+                        db.execute("BEGIN IMMEDIATE")
+                        version_of(db, VERSION)
+                        return job(db)
+                except sqlite3.Error:
+                    # Closing also hands the log's space back.
+                    self._file.close()
+                    raise
 
-    def _disconnect(self) -> None:
-        connection, self._connection = self._connection, None
-        if connection is not None:
-            connection.close()
+        return await asyncio.get_running_loop().run_in_executor(self._thread, transaction)
 
     @contextmanager
     def _failures(self) -> Iterator[None]:
         try:
             yield
-        except (sqlite3.OperationalError, OSError) as error:
-            advice = "Free some space, or check the folder's permissions."
-            raise StorageError(f"{self.path}: {error}. {advice}") from error
-        except (sqlite3.DatabaseError, zlib.error) as error:
-            advice = "Move it away to start anew, or recover it from a backup."
-            raise StorageError(f"{self.path}: {error}. {advice}") from error
+        except (sqlite3.DatabaseError, OSError, zlib.error) as error:
+            raise StorageError(explained(self.path, error)) from error
 
 
-def prepare(connection: sqlite3.Connection) -> None:
-    def version() -> int:
-        return int(connection.execute("PRAGMA user_version").fetchone()[0])
-
-    if version() > VERSION:
-        raise sqlite3.DatabaseError("written by a newer Commission, and left as it is")
-    if version() == 0:
-        connection.execute("PRAGMA auto_vacuum = INCREMENTAL")
-    connection.execute("PRAGMA journal_mode = WAL")
-    connection.execute("PRAGMA synchronous = FULL")
-    connection.execute(f"PRAGMA wal_autocheckpoint = {_LOG_PAGES}")
-    connection.execute(f"PRAGMA journal_size_limit = {_LOG_PAGES * _PAGE}")
-    if version() == 0:
-        with connection:
-            connection.execute("BEGIN IMMEDIATE")
+def prepare(db: sqlite3.Connection) -> None:
+    new = version_of(db, VERSION) == 0
+    if new:
+        db.execute("PRAGMA auto_vacuum = INCREMENTAL")
+    db.execute("PRAGMA journal_mode = WAL")
+    db.execute("PRAGMA synchronous = FULL")
+    db.execute(f"PRAGMA wal_autocheckpoint = {_LOG_PAGES}")
+    db.execute(f"PRAGMA journal_size_limit = {_LOG_PAGES * _PAGE}")
+    if new:
+        with db:
+            db.execute("BEGIN IMMEDIATE")
             # Asked again under the lock: another connection may have been first.
-            for statement in _schema() if version() == 0 else ():
-                connection.execute(statement)
-            connection.execute(f"PRAGMA user_version = {VERSION}")
+            for statement in _schema() if version_of(db, VERSION) == 0 else ():
+                db.execute(statement)
+            db.execute(f"PRAGMA user_version = {VERSION}")
