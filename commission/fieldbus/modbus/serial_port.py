@@ -59,13 +59,19 @@ class _SerialTransport(asyncio.WriteTransport):
         threading.Thread(target=self._run, args=(port, lock_folder), daemon=True).start()
 
     def write(self, data: bytes | bytearray | memoryview) -> None:
-        # Windows sends from this very buffer after `write` has returned.
-        self._sending = bytes(data)
         try:
             with self._in_use:
-                self._serial.write(self._sending)
+                self._send(bytes(data))
         except OSError:
             self.abort()
+
+    def _send(self, frame: bytes) -> None:
+        if sys.platform == "win32":
+            self._sending = frame  # Windows sends from this very buffer after `write` returns.
+            self._serial.write(frame)
+        # pyserial would spin for ever on a port whose buffer is full.
+        elif os.write(self._serial.fileno(), frame) < len(frame):
+            raise BlockingIOError
 
     def abort(self) -> None:
         self._stopping = True
@@ -90,6 +96,9 @@ class _SerialTransport(asyncio.WriteTransport):
                 if data := self._serial.read(1):
                     data += self._serial.read(self._serial.in_waiting)
                     self._tell(self._wire.receive, data, perf_counter())
+        # Closing waits for unsent bytes, and a request that was given up must not leave late.
+        with contextlib.suppress(Exception):  # As in `_open`
+            self._serial.reset_output_buffer()
         with self._in_use, contextlib.suppress(OSError):
             self._serial.close()
 

@@ -68,3 +68,17 @@ async def test_an_adapter_that_is_unplugged_is_named(unit_at):
     unit = unit_at(f"modbus+rtu://{os.ttyname(near)}?parity=N&timeout=20")
     with pytest.raises(NoReply, match="stopped working"):
         await asyncio.gather(asyncio.to_thread(unplug), unit.read(0, 1))
+
+
+@pytest.mark.timeout(20)
+async def test_an_adapter_that_takes_no_more_bytes_does_not_hang_the_process(terminal, unit_at):
+    import termios
+
+    url = terminal[1]
+    near = os.open(parse_url(url).endpoint.device, os.O_RDWR | os.O_NOCTTY)
+    try:
+        termios.tcflow(near, termios.TCOOFF)
+        with pytest.raises(NoReply, match="stopped working"):
+            await unit_at(f"{url}&timeout=10").read(0, 1)
+    finally:
+        os.close(near)
