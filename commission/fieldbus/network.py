@@ -51,8 +51,9 @@ async def _resolve(host: Host) -> list[str]:
 
     threading.Thread(target=look_up, name=f"resolve {host.name}", daemon=True).start()
     with contextlib.suppress(TimeoutError):
-        if addresses := await asyncio.wait_for(asyncio.wrap_future(found), CONNECT_TIMEOUT * 0.9):
-            return addresses
+        async with asyncio.timeout(CONNECT_TIMEOUT * 0.9):
+            if addresses := await asyncio.wrap_future(found):
+                return addresses
     raise NotSent(
         "connection",
         f'Cannot connect to {host}: the name "{host.name}" was not found. '

@@ -4,7 +4,6 @@ from collections.abc import Awaitable, Sequence
 from typing import TypeVar
 
 from asyncua import ua
-from asyncua.client.client import Client
 from asyncua.client.ua_client import UaClientState
 from asyncua.ua.attribute_ids import AttributeIds
 from asyncua.ua.uaerrors import UaError, UaStatusCodeError
@@ -12,6 +11,7 @@ from asyncua.ua.uaerrors import UaError, UaStatusCodeError
 from commission.fieldbus.address import OpcUaAddress
 from commission.fieldbus.errors import NoReply
 from commission.fieldbus.opcua import status
+from commission.fieldbus.opcua.client import Client
 
 Result = TypeVar("Result")
 
@@ -68,17 +68,22 @@ class Channel:
         self._timeouts = 0
         return result
 
+    async def results(self, request: Awaitable[list[Result]], count: int) -> list[Result]:
+        """For a service that gives one result for each of the `count` nodes that it was asked."""
+        results = await self.call(request) or []
+        if len(results) != count:
+            raise NoReply(
+                "connection", f"{self.address.endpoint} answered for other nodes than asked."
+            )
+        return results
+
     async def read(
         self, nodes: Sequence[ua.NodeId], attribute: AttributeIds = AttributeIds.Value
     ) -> list[ua.DataValue]:
         values: list[ua.DataValue] = []
         for start in range(0, len(nodes), NODES_PER_REQUEST):
             some = list(nodes[start : start + NODES_PER_REQUEST])
-            values += await self.call(self.services.read_attributes(some, attribute)) or []
-        if len(values) != len(nodes):
-            raise NoReply(
-                "connection", f"{self.address.endpoint} answered for other nodes than asked."
-            )
+            values += await self.results(self.services.read_attributes(some, attribute), len(some))
         return values
 
     def lost(self) -> NoReply:

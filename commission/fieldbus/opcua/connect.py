@@ -1,71 +1,36 @@
-"""Opens and closes an asyncua client, and says why opening failed."""
+"""Connects with the security that the URL and the server allow, and says why that failed."""
 
 import asyncio
-import contextlib
-import logging
 from pathlib import Path
 
 from asyncua import ua
-from asyncua.client.client import Client
 from asyncua.crypto import uacrypto
 from asyncua.crypto.security_policies import SecurityPolicyBasic256Sha256, SecurityPolicyNone
 from asyncua.ua.uaerrors import UaError, UaStatusCodeError
 
-from commission.fieldbus import network
+from commission.errors import CommissionError
 from commission.fieldbus.address import OpcUaAddress
 from commission.fieldbus.errors import NotSent
 from commission.fieldbus.opcua import status, trust
+from commission.fieldbus.opcua.client import Client
 
-# The server frees the session of a client that died after this long.
-_SESSION_TIMEOUT_MS = 30_000
-_KEEP_SESSION_ALIVE_EVERY = 10.0
-_CLOSE_TIMEOUT = 0.5
 _OPEN = (ua.MessageSecurityMode.None_, SecurityPolicyNone.URI)
 _ENCRYPTED = (ua.MessageSecurityMode.SignAndEncrypt, SecurityPolicyBasic256Sha256.URI)
 
-# Its failures reach the user as errors in words, so it need not log them as tracebacks too.
-for _logger in ("asyncua.client", "asyncua.crypto.uacrypto"):
-    logging.getLogger(_logger).setLevel(logging.CRITICAL + 1)
-
-
-class _Client(Client):
-    def __init__(self, address: OpcUaAddress) -> None:
-        super().__init__(address.identity, address.timeout, _KEEP_SESSION_ALIVE_EVERY)
-        self.name = self.description = "Commission"
-        self.application_uri = self.product_uri = "urn:commission"
-        self.session_timeout = _SESSION_TIMEOUT_MS
-        self._host = address.endpoint
-
-    async def connect_socket(self) -> None:
-        await network.reach(self._host, self.uaclient.connect_socket)
-
 
 async def open_client(address: OpcUaAddress, trust_folder: Path) -> Client:
-    client = _Client(address)
+    client = Client(address)
     try:
         endpoints = await client.connect_and_get_server_endpoints()
         await _secure(client, _choose(endpoints, address), address, trust_folder)
         await client.connect()
     except BaseException as error:
-        await close_client(client)
-        if isinstance(error, OSError | UaError):
+        await client.close()
+        if isinstance(error, Exception) and not isinstance(error, CommissionError):
             cause = _likely_cause(error, client, address, trust_folder)
             raise NotSent("connection", f"Cannot connect to {address.endpoint}: {cause}") from None
         raise
     return client
-
-
-async def close_client(client: Client) -> None:
-    protocol = client.uaclient.protocol
-    try:
-        with contextlib.suppress(TimeoutError):
-            async with asyncio.timeout(_CLOSE_TIMEOUT):
-                await client.disconnect()
-    finally:
-        # asyncua leaves the socket open once its own watchdog has given up on the server.
-        if protocol and protocol.transport:
-            protocol.transport.abort()
-    await asyncio.sleep(0)
 
 
 def _choose(
@@ -144,8 +109,10 @@ def _likely_cause(error: Exception, client: Client, address: OpcUaAddress, folde
         return f"it does not trust our certificate ({code}). {trust_us}"
     if code == "BadTooManySessions":
         return "it has no free session. Close other clients, or wait for dead sessions to expire."
-    if not isinstance(error, OSError):
+    if isinstance(error, UaError):
         return str(error)
+    if not isinstance(error, OSError):
+        return f"its answer does not follow OPC UA ({error!r})."
     what = "it closed the connection"
     if isinstance(error, TimeoutError):
         what = f"no answer within {address.timeout:g} s (a slow PLC needs ?timeout=10)"

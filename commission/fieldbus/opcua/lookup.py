@@ -1,6 +1,7 @@
 """Finds the node that a user has named."""
 
 import difflib
+import itertools
 from collections.abc import Sequence
 from typing import cast
 
@@ -13,7 +14,9 @@ from commission.fieldbus.opcua import names, status
 from commission.fieldbus.opcua.channel import Channel
 
 OBJECTS = ua.NodeId(ua.Int32(ObjectIds.ObjectsFolder))
-MOST_CHILDREN = 20_000
+_MOST_CHILDREN, _MOST_REPLIES = 20_000, 2000
+# All of a large folder in one reply would outlast the timeout.
+_CHILDREN_PER_REPLY = ua.UInt32(1000)
 _NAMESPACES = ua.NodeId(ua.Int32(ObjectIds.Server_NamespaceArray))
 
 
@@ -48,18 +51,21 @@ async def children(channel: Channel, parent: ua.NodeId) -> list[ua.ReferenceDesc
     )
     # asyncua's default view is dated now, which strict servers refuse.
     view = ua.ViewDescription(Timestamp=ua.get_win_epoch())
-    request = ua.BrowseParameters(View=view, NodesToBrowse=[wanted])
-    (page,) = await channel.call(channel.services.browse(request))
-    status.check_node(channel.subject(parent.to_string()), page.StatusCode)
-    found = list(page.References or [])
-    while page.ContinuationPoint and page.References:
-        enough = len(found) >= MOST_CHILDREN
-        more = ua.BrowseNextParameters(enough, [page.ContinuationPoint])
-        pages = await channel.call(channel.services.browse_next(more))
-        if enough:
-            break
-        (page,) = pages
+    request = channel.services.browse(ua.BrowseParameters(view, _CHILDREN_PER_REPLY, [wanted]))
+    found: list[ua.ReferenceDescription] = []
+    for pages in itertools.count(1):
+        (page,) = await channel.results(request, 1)
+        if page.StatusCode.is_bad():
+            raise status.refusal(channel.subject(parent.to_string()), page.StatusCode.value)
         found += page.References or []
+        if not page.ContinuationPoint:
+            break
+        enough = len(found) >= _MOST_CHILDREN or pages >= _MOST_REPLIES
+        more = ua.BrowseNextParameters(enough, [page.ContinuationPoint])
+        request = channel.services.browse_next(more)
+        if enough:
+            await channel.call(request)  # This only gives the continuation point back.
+            break
     local = (child for child in found if not getattr(child.NodeId, "ServerIndex", 0))
     return list({child.NodeId: child for child in local}.values())
 

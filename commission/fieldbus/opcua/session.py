@@ -12,7 +12,7 @@ from commission.fieldbus.backoff import Backoff
 from commission.fieldbus.errors import NoReply, NotSent
 from commission.fieldbus.opcua import lookup, status, variants
 from commission.fieldbus.opcua.channel import Channel
-from commission.fieldbus.opcua.connect import close_client, open_client
+from commission.fieldbus.opcua.connect import open_client
 from commission.fieldbus.opcua.readings import Snapshot
 from commission.fieldbus.opcua.subscription import Subscription
 
@@ -63,7 +63,9 @@ class Session:
         channel = self._channel
         async with self._writing:
             if not (channel and channel.usable):
-                raise self._not_connected()
+                raise NotSent(
+                    "connection", f"Nothing was written: {self.address.line} is not connected."
+                )
             subject = channel.subject(node)
             try:
                 found = await lookup.find(channel, node)
@@ -72,7 +74,8 @@ class Session:
                 raise NotSent(error.step, error.cause) from None
             # An S7 refuses a value that comes with a status or a timestamp.
             bare = ua.DataValue(variants.typed(value, kind, subject), StatusCode=None)
-            (outcome,) = await channel.call(channel.services.write_attributes([found], [bare]))
+            request = channel.services.write_attributes([found], [bare])
+            (outcome,) = await channel.results(request, 1)
         if not outcome.is_good():
             raise status.refusal(subject, outcome.value)
 
@@ -89,7 +92,4 @@ class Session:
         channel, self._channel = self._channel, None
         if channel:
             channel.give_up()
-            await close_client(channel.client)
-
-    def _not_connected(self) -> NotSent:
-        return NotSent("connection", f"Nothing was written: {self.address.line} is not connected.")
+            await channel.client.close()

@@ -91,7 +91,7 @@ class _Feed:
         period = granted.RevisedPublishingInterval / 1000
         queue = math.ceil((period + _BRIDGED) / interval)
         request = _monitor(self._id, found, interval, queue)
-        items = await channel.call(channel.services.create_monitored_items(request))
+        items = await channel.results(channel.services.create_monitored_items(request), len(found))
         for node, item in zip(nodes, items, strict=True):
             if not item.StatusCode.is_good():
                 raise status.refusal(channel.subject(node), item.StatusCode.value)

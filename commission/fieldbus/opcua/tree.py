@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from asyncua import ua
 from asyncua.ua.attribute_ids import AttributeIds
 
+from commission.fieldbus.errors import ExceptionReply
 from commission.fieldbus.opcua import lookup, status
 from commission.fieldbus.opcua.channel import Channel
 from commission.fieldbus.opcua.names import Step
@@ -46,7 +47,7 @@ async def list_tree(channel: Channel, start: str, depth: int, most: int) -> Tree
     cut_off = False
     while waiting and not cut_off:
         parent, place, path = waiting.popleft()
-        for child, step in _named(await lookup.children(channel, parent)):
+        for child, step in _named(await _below(channel, parent, root)):
             node = child.NodeId
             if node in found or node == root or node.NamespaceIndex == _SERVERS_OWN:
                 continue
@@ -63,6 +64,18 @@ async def list_tree(channel: Channel, start: str, depth: int, most: int) -> Tree
         place, entry = found[node]
         found[node] = (place, _with_value(entry, value, right))
     return Tree([entry for _, entry in sorted(found.values())], cut_off)
+
+
+async def _below(
+    channel: Channel, parent: ua.NodeId, root: ua.NodeId
+) -> list[ua.ReferenceDescription]:
+    """One folder that this user may not open must not hide all the others."""
+    try:
+        return await lookup.children(channel, parent)
+    except ExceptionReply as refusal:
+        if parent == root or refusal.step != "address":
+            raise
+        return []
 
 
 def _named(children: list[ua.ReferenceDescription]) -> list[tuple[ua.ReferenceDescription, Step]]:
