@@ -132,8 +132,10 @@ def quantity(dimension: Dimension, *, zero: bool = False, signed: bool = False) 
 
 
 def quantity_between(dimension: Dimension, lowest: str, highest: str) -> BeforeValidator:
+    low, high = (read_quantity(bound, dimension)[0] for bound in (lowest, highest))
+
     def read(value: object) -> float:
-        number, low, high = (read_quantity(v, dimension)[0] for v in (value, lowest, highest))
+        number, _ = read_quantity(value, dimension)
         if not low <= number <= high:
             raise ValueError(f"{_shown(value)} is out of range; write {lowest} to {highest}")
         return number
