@@ -5,8 +5,7 @@ from array import array
 
 import numpy as np
 
-from commission.analysis.recording import Recording, Series, Smoothing
-from commission.axis.units import RPM
+from commission.analysis.recording import Recording, Series, Smoothing, from_drive
 from commission.drives.sample import Sample
 
 _COLUMNS = 4
@@ -51,11 +50,5 @@ class Recent:
         rows = np.concatenate(
             [part[np.searchsorted(part[:, 0], time, "right") :] for part in parts]
         )
-        times, speed, current, torque = np.ascontiguousarray(rows.T)
-        return Recording(
-            time=times,
-            speed=speed * RPM,
-            current=current,
-            torque=torque if np.isfinite(torque).any() else None,
-            smoothing=self._smoothing,
-        )
+        times, rpm, current, torque = np.ascontiguousarray(rows.T)
+        return from_drive(times, rpm, current, torque, self._smoothing)
