@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from commission.analysis.expected import Expected
+from commission.analysis.expected import RUN, Expected
 from commission.analysis.machine import Change
 from commission.analysis.observed import Observed
 from commission.analysis.recording import Series
@@ -53,6 +53,7 @@ class LoadModel:
         self.windows, self.speed_load = windows, speed_load
         self.from_torque = observed.channels.torque is not None
         self.one_way = bool(np.all(windows.direction == windows.direction[0]))
+        self.runs_only = bool(np.all(windows.phase == RUN))
         self.top_speed = float(windows.speed.max())
         self._shafts = expected.shaft_for_each(observed.match.designed[windows.move], windows.phase)
         self._means, self._deviations = np.array(
@@ -122,7 +123,8 @@ class LoadModel:
         slight = 0.02 * steady + 0.001 * rated
         could_be = heaviest.inertia + rated / max(np.abs(self.windows.acceleration).max(), 1.0)
         deviations = Change(
-            inertia=3 * could_be,
+            # Fitted to the noise of runs alone, it would decide between rival machines.
+            inertia=0.0 if self.runs_only else 3 * could_be,
             friction=0.0 if self.one_way and self.weight_rules else 2 * rated,
             weight=0.0 if self.one_way and not self.weight_rules else 2 * rated,
             viscous=(rated if speed_load == "viscous" else slight) / self.top_speed,

@@ -48,3 +48,18 @@ def test_the_widest_step_counts_those_that_reach_into_a_span():
     signal = Signal(np.array([0.0, 1, 4, 5, 7, 8]), np.zeros(6))
     widest = signal.widest_step(np.array([0.2, 3.5, 7.5]), np.array([0.8, 4.5, 4.5]))
     assert widest.tolist() == [1, 3, 2]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_runs_alone_do_not_turn_a_hoists_weight_into_friction(example, seed):
+    design, draw = example("demo/lift"), np.random.default_rng(seed)
+    trace, cycle = design.trace(0.01), design.figures.cycle_time
+    time = np.arange(draw.uniform(0, 1), 3 * cycle, 0.42)
+    speed, current = (
+        np.interp(time % cycle, trace.time, v) * draw.normal(1, 0.003, len(time))
+        for v in (trace.speed, trace.current)
+    )
+    result = compare(design, Recording(time, speed, current))
+    weight = result.as_built["weight_torque_nm"]
+    assert weight.measured == pytest.approx(weight.designed, rel=0.1)
+    assert result.findings == ()
