@@ -5,7 +5,9 @@ import itertools
 import statistics
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from benchmarks.machines import FAULTS, Case, case
 from commission.analysis.compare import compare
@@ -27,6 +29,22 @@ def outcome_of(machine: Case) -> Outcome:
         if quantity.measured is not None
     }
     return Outcome(machine, tuple(finding.code for finding in result.findings), errors)
+
+
+def through_a_gateway(machine: Case, renewal: float) -> Case:
+    """Polled at 10 Hz, from a copy that is renewed every so many seconds."""
+    true = machine.recording
+    time = np.arange(true.time[0] + renewal, true.time[-1], 0.1)
+    renewed = time // renewal * renewal
+    nearest = np.rint(np.interp(renewed, true.time, np.arange(len(true.time)))).astype(int)
+    polled = replace(
+        true,
+        time=time,
+        speed=np.interp(renewed, true.time, true.speed),
+        current=true.current[nearest],
+        torque=None if true.torque is None else true.torque[nearest],
+    )
+    return replace(machine, recording=polled)
 
 
 def outcomes(count: int, first_seed: int = 0) -> list[Outcome]:
@@ -71,6 +89,16 @@ def _print_causes(found: list[Outcome]) -> None:
         )
 
 
+def _print_gateways(found: list[Outcome]) -> None:
+    print(f"\n{'Renewed every':16}{'covered':>9}{'healthy with a cause':>22}{'faults named':>14}")
+    for renewal in (0.13, 0.25, 0.5, 1.0):
+        polled = [outcome_of(through_a_gateway(one.case, renewal)) for one in found]
+        covered = coverage(pair for one in polled for pair in one.errors.values())
+        accused = sum(bool(one.codes) for one in polled if one.case.fault is None)
+        named = sum(FAULTS[one.case.fault] in one.codes for one in polled if one.case.fault)
+        print(f"{f'{renewal} s':16}{covered:9.1%}{accused:22}{named:14}")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--machines", type=int, default=240)
@@ -80,6 +108,7 @@ def main() -> None:
     _print_figures(found)
     _print_traits(found)
     _print_causes(found)
+    _print_gateways(found)
 
 
 if __name__ == "__main__":

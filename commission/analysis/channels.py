@@ -13,6 +13,7 @@ from commission.analysis.defects import (
 )
 from commission.analysis.estimate import rounded
 from commission.analysis.recording import Recording, Series, Smoothing
+from commission.analysis.renewal import as_renewed
 from commission.analysis.signal import Signal, signal_of
 
 _SAMPLES_LOOKED_AT = 200_000
@@ -34,6 +35,8 @@ class Channels:
     """s on either side of a step in current or torque that show neither level."""
     hidden_lag: float
     """s by which the speed may be smoothed, since the current is and nothing declares it."""
+    age: float
+    """s by which a reading may be older than its time, where readings repeat."""
     notes: tuple[str, ...]
 
     @property
@@ -44,8 +47,7 @@ class Channels:
 
 def channels_of(recording: Recording) -> Channels | None:
     """None without a speed."""
-    time = recording.time
-    notes: list[str] = []
+    time, (recording, age, notes) = recording.time, as_renewed(recording)
     speeds = _tamed("speed", recording.speed, notes)
     speed = signal_of(time, speeds)
     if speed is None:
@@ -69,8 +71,9 @@ def channels_of(recording: Recording) -> Channels | None:
         too_slow=jumps(speed.value, np.diff(speed.time) < 1.5 * speed.period),
         current_step=resolution(current),
         effort_step=resolution(torque or current),
-        blur=period + (max(period, lag / 4) if lag else 0.0),
+        blur=period + (max(period, lag / 4) if lag else 0.0) + age / 2,
         hidden_lag=0.0 if recording.smoothing.current or smoothing.speed else smoothing.current,
+        age=age,
         notes=tuple(notes),
     )
 

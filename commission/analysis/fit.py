@@ -80,6 +80,13 @@ def _heaviest_moves(fit: Outcome) -> Windows | None:
     return kept if mixed and len(kept) >= 2 * _FEWEST_WINDOWS else None
 
 
+def _slope_doubt(observed: Observed) -> float:
+    """Readings that grow older or younger along a ramp tilt it, and may do so in every ramp."""
+    ramps = np.concatenate((observed.moves.start.duration, observed.moves.stop.duration))
+    timed = ramps[ramps > 0]
+    return 0.7 * observed.channels.age / float(np.median(timed)) if len(timed) else 0.0
+
+
 def _machine(observed: Observed, fit: Outcome, standing: float | None) -> FittedMachine:
     model, expected, windows = fit.best.model, observed.expected, fit.best.model.windows
     heaviest, speed = expected.heaviest, model.top_speed
@@ -99,7 +106,8 @@ def _machine(observed: Observed, fit: Outcome, standing: float | None) -> Fitted
         apart = [abs(figure(*rival.meaning) - value) for rival in fit.rivals]
         return Estimate(value, 2 * deviation + float(max(apart, default=0)))
 
-    inertia: Measured = estimate(lambda c, _: heaviest.inertia + c.inertia, reading)
+    by_slope = math.hypot(reading, _slope_doubt(observed))
+    inertia: Measured = estimate(lambda c, _: heaviest.inertia + c.inertia, by_slope)
     friction: Measured = estimate(lambda c, _: heaviest.friction_torque + c.friction, reading)
     weight: Measured = estimate(lambda c, _: heaviest.weight_torque + c.weight, reading)
     assert isinstance(friction, Estimate)
@@ -107,7 +115,7 @@ def _machine(observed: Observed, fit: Outcome, standing: float | None) -> Fitted
     if model.one_way:
         untold = Untold("In one direction friction and weight act alike. Record a move each way.")
         friction, weight = (untold, weight) if model.weight_rules else (friction, untold)
-    if np.all(windows.phase == RUN):
+    if model.runs_only:
         inertia = Untold("No ramp was caught. Record a start and a stop, at a higher rate.")
     hardest = int(np.argmin(model.torque(change) * windows.speed))
     designed_load = float(heaviest.speed_load(speed))

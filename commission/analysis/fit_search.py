@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from commission.analysis.expected import RUN
 from commission.analysis.least_squares import Solution, solve
 from commission.analysis.load_model import LoadModel, MotorTraits
 from commission.analysis.machine import Change
@@ -85,7 +86,9 @@ class _Data:
     def __init__(self, observed: Observed, windows: Windows, effort: Signal) -> None:
         self.shown = np.abs(effort.mean(windows.begin, windows.end))
         self.scale = max(float(self.shown.max()), 1e-9)
-        self.noise = effort.noise * np.sqrt(effort.period / (windows.end - windows.begin))
+        length = windows.end - windows.begin
+        by_age = 0.3 * self.scale * observed.channels.age / length * (windows.phase != RUN)
+        self.noise = np.hypot(effort.noise * np.sqrt(effort.period / length), by_age)
         self.step = observed.channels.effort_step
         self.motoring = _motoring(observed, windows)
         moves = np.unique(windows.move)

@@ -63,7 +63,7 @@ def braking_power(
         return machine.inertia, machine.inertia
     speed, moves = observed.channels.speed, observed.moves
     shortest = min(stop.time.value for stop in stops)
-    reach = max(speed.period, 0.03 * shortest)
+    reach = max(speed.period, 0.03 * shortest, min(3 * observed.channels.age, 0.25 * shortest))
     sharp = power = _braking_power(observed, machine, reach)
     by_corners, worn = reach / shortest, reach
     if torque := observed.channels.torque:

@@ -39,15 +39,6 @@ class Signal:
         off_line = np.abs(value[middle] - line)[value[middle] != 0]
         return 1.21 * float(np.median(off_line)) if len(off_line) else 0.0
 
-    @cached_property
-    def renewal(self) -> float:
-        """s between new readings on a slope. A PLC may be polled faster than it renews them."""
-        firsts = np.flatnonzero(np.diff(self.value, prepend=np.inf))
-        changes = np.diff(self.value[firsts])
-        on_a_slope = changes[:-1] * changes[1:] > 0
-        lasted = np.diff(self.time[firsts])[1:][on_a_slope]
-        return float(np.median(lasted)) if len(lasted) else self.period
-
     def at(self, time: Series) -> Series:
         return np.interp(time, self.time, self.value)
 

@@ -43,9 +43,6 @@ def timed_ramps(observed: Observed, side: Side) -> list[TimedRamp] | Untold:
         return Untold(f"No whole {side} was recorded. Record from standstill to standstill.")
     # A link that stalls leaves one ramp with too few samples, however quick the usual step is.
     steps = speed.widest_step(ramps.low, ramps.high)
-    if speed.renewal > 1.5 * speed.period:
-        # A repeated reading is of unknown age, which costs one more step.
-        steps = np.maximum(steps, speed.renewal * (1 + 1 / FEWEST_SAMPLES_ON_A_RAMP))
     sparse = steps > np.maximum(duration / FEWEST_SAMPLES_ON_A_RAMP, UNEVEN_PERIODS * speed.period)
     designed = observed.expected.ramp_times(side)[observed.match.designed]
     longest = np.isfinite(duration) & (designed >= 0.97 * designed[np.isfinite(duration)].max())
@@ -83,7 +80,8 @@ def _timed(
     scatter = max(by_noise, float(np.std(durations))) / math.sqrt(len(group))
     lag = observed.channels.hidden_lag
     by_smoothing = lag * min(1.0, 4 * lag / max(time, 1e-9))
-    uncertainty = 2.5 * scatter + by_corners + by_smoothing + 0.01 * time
+    by_age = observed.channels.age / 2
+    uncertainty = 2.5 * scatter + by_corners + by_smoothing + by_age + 0.01 * time
     designed = int(observed.match.designed[group[0]])
     return TimedRamp(side, group, designed, Estimate(time, uncertainty), top, stepped)
 
