@@ -83,7 +83,6 @@ class Broker:
         self._client = client = Client(CallbackAPIVersion.VERSION2, status_topic)
         client.will_set(status_topic, will, qos=1, retain=True)
         client.reconnect_delay_set(1, 10)
-        client.max_queued_messages_set(_MOST_WAITING)
         client.suppress_exceptions = True
         if address.user:
             client.username_pw_set(address.user, address.password)

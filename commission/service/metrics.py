@@ -10,12 +10,17 @@ from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metri
 from commission.monitor.alarms import SERVICE
 from commission.service.plant import Plant, PlantAxis
 
+MEDIA_TYPE = "text/plain; version=0.0.4; charset=utf-8"
+"""The version that every scraper reads. A later one is for those who ask for it."""
 _GAUGES = {
     "link_up": ("1 while the drive answers.", ["axis"]),
     "speed_rpm": ("Motor speed.", ["axis"]),
-    "current_a": ("Current of all motors, rms.", ["axis"]),
+    "current_amperes": ("Current of all motors, rms.", ["axis"]),
     "thermal_utilisation_ratio": ("1 is the part's thermal limit.", ["axis", "part"]),
-    "thermal_settles_ratio": ("Where the present duty leads.", ["axis", "part"]),
+    "thermal_settles_ratio": (
+        "Where the present duty leads, or +Inf.",
+        ["axis", "part"],
+    ),
     "thermal_time_to_limit_seconds": ("+Inf if the duty never gets there.", ["axis", "part"]),
     "thermal_estimated": ("1 while the utilisation is partly assumed.", ["axis", "part"]),
     "verdict": ("1 for the verdict of the design, and as built.", ["axis", "of", "verdict"]),
@@ -54,10 +59,11 @@ class Metrics:
 def _readings(axis: PlantAxis, now: float) -> Iterator[Reading]:
     watcher, heat = axis.watcher, axis.heat
     latest = watcher.latest if watcher and watcher.link(now) == "good" else None
-    yield "link_up", [], latest is not None
-    for signal in ("speed_rpm", "current_a"):
+    if watcher:
+        yield "link_up", [], latest is not None
+    for name, signal in (("speed_rpm", "speed_rpm"), ("current_amperes", "current_a")):
         if latest and signal in latest.values:
-            yield signal, [], latest.values[signal]
+            yield name, [], latest.values[signal]
     if axis.design:
         yield "verdict", ["design", axis.design.verdict], 1
     if watcher and watcher.comparison:

@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+from collections import deque
 from collections.abc import AsyncIterator
 
 from commission.monitor.alarms import SERVICE, Cause, Delays, Moment
@@ -14,6 +15,8 @@ from commission.service.rounds import in_background, this_moment
 MARGINS_EVERY = 10.0
 _LOOK_EVERY = 0.5
 _BROKER = Delays(10.0, 10.0)
+_UNSTEADY_CONNECTIONS, _UNSTEADY_WITHIN = 4, 30.0
+"""A broker drops a client when another comes with its name, so two of one name take turns."""
 
 
 class Publisher:
@@ -26,6 +29,7 @@ class Publisher:
         topics = [f"{whose}/status", f"{whose}/axes/+"]
         self.broker = Broker(address, f"{self._root}/status", will, topics)
         self._connections = 0
+        self._connected_at: deque[float] = deque(maxlen=_UNSTEADY_CONNECTIONS)
         self._presence: Presence | None = None
         self._sent: dict[str, tuple[object, float]] = {}
 
@@ -34,16 +38,28 @@ class Publisher:
         plant, broker, now = self._plant, self.broker, this_moment()
         if broker.connections != self._connections:
             self._connections, self._presence, self._sent = broker.connections, None, {}
+            self._connected_at.append(now.monotonic)
             plant.others.forget()
         plant.others.connected = broker.connected
         for topic, payload in broker.received().items():
             self._take(topic, payload)
         if broker.connected:
             self._publish(now)
-        where = f"{self._address.host}:{self._address.port}"
-        text = f"Nothing is published to the MQTT broker at {where}. {broker.problem}"
-        cause = None if broker.connected else Cause("warning", text)
-        plant.board.report(SERVICE, "", "broker_lost", cause, _BROKER, now)
+        plant.board.report(SERVICE, "", "broker_lost", self._trouble(now.monotonic), _BROKER, now)
+
+    def _trouble(self, now: float) -> Cause | None:
+        broker = f"MQTT broker at {self._address.host}:{self._address.port}"
+        if sum(now - at < _UNSTEADY_WITHIN for at in self._connected_at) == _UNSTEADY_CONNECTIONS:
+            return Cause(
+                "warning",
+                f"The {broker} keeps closing the connection. If another service is also called "
+                f'"{self._name}", give each its own --mqtt-name.',
+                "unsteady",
+            )
+        if not self.broker.connected:
+            text = f"Nothing is published to the {broker}. {self.broker.problem}"
+            return Cause("warning", text, "absent")
+        return None
 
     def _take(self, topic: str, payload: bytes) -> None:
         others = self._plant.others

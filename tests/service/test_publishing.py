@@ -99,6 +99,18 @@ async def test_an_absent_broker_is_shown_and_found_again(tmp_path, broker):
             broker.stop()
 
 
+async def test_two_services_of_one_name_are_told_so(tmp_path, broker):
+    def told(plant):
+        return any("--mqtt-name" in alarm.text for alarm in plant.board.active(SERVICE))
+
+    (tmp_path / "twin").mkdir()
+    async with (
+        service(tmp_path, "hall", broker.url) as one,
+        service(tmp_path / "twin", "hall", broker.url) as other,
+    ):
+        await until(lambda: told(one) and told(other))
+
+
 async def test_no_message_reaches_a_drive_or_upsets_the_service(tmp_path, broker):
     async with (
         bench(tmp_path, "siemens-g120") as axis,

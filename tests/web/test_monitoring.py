@@ -46,6 +46,24 @@ async def test_an_axis_shows_its_heat_its_history_and_its_metrics(served):
     assert (wear["friction"]["change_pct"], wear["friction"]["warns"]) == (None, False)
 
 
+async def test_the_metrics_keep_their_names_and_an_axis_without_a_drive_has_no_link(served):
+    await served.until(lambda status: status["link"] == "good")
+    design = served.bench.path.read_text("utf-8").partition("[connection]")[0]
+    served.plant.own_folder.mkdir(exist_ok=True)
+    (served.plant.own_folder / "planned.toml").write_text(design, "utf-8")
+    await served.plant.refresh()
+    answer = await served.viewer.get(f"{served.url}/metrics")
+    assert answer.headers["content-type"] == "text/plain; version=0.0.4; charset=utf-8"
+    families = list(text_string_to_metric_families(answer.text))
+    assert {family.name.removeprefix("commission_") for family in families} >= {
+        *("link_up", "speed_rpm", "current_amperes", "samples", "verdict", "alarm_active"),
+        *("thermal_utilisation_ratio", "thermal_settles_ratio", "thermal_estimated"),
+        *("thermal_time_to_limit_seconds", "history_up"),
+    }
+    planned = [s.name for f in families for s in f.samples if s.labels.get("axis") == "planned"]
+    assert planned == ["commission_verdict"]
+
+
 async def test_a_fault_is_an_alarm_that_a_commissioner_acknowledges(tmp_path):
     async with serving(tmp_path) as served:
         served.bench.rig.inverter.fail(Trip.OVERVOLTAGE)

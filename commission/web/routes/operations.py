@@ -4,9 +4,8 @@ from typing import Literal
 
 from fastapi import APIRouter
 from fastapi.responses import PlainTextResponse
-from prometheus_client import CONTENT_TYPE_LATEST
 
-from commission.service.metrics import Metrics
+from commission.service.metrics import MEDIA_TYPE, Metrics
 from commission.service.views import View
 from commission.web.context import TheService
 
@@ -24,4 +23,4 @@ async def health() -> Health:
 
 @router.get("/metrics", response_class=PlainTextResponse)
 async def metrics(service: TheService) -> PlainTextResponse:
-    return PlainTextResponse(Metrics(service.plant).text(), media_type=CONTENT_TYPE_LATEST)
+    return PlainTextResponse(Metrics(service.plant).text(), media_type=MEDIA_TYPE)
