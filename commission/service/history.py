@@ -1,15 +1,15 @@
 """The history as a page draws it and as a spreadsheet takes it."""
 
-from collections.abc import AsyncIterator, Iterable
+from collections.abc import AsyncIterator
 from datetime import UTC, datetime
 from sqlite3 import Connection
 
 import numpy as np
 from pydantic import Field
 
-from commission.analysis.recording import Recording, Series
-from commission.axis.units import RPM
+from commission.analysis.recording import from_drive
 from commission.monitor.historian import AFTER_ALARM, BEFORE_ALARM
+from commission.service.csv_text import csv_heading, csv_lines
 from commission.service.curves import Curves, curves_of, with_gaps
 from commission.service.views import View
 from commission.store.alarms import Alarm
@@ -20,7 +20,9 @@ from commission.store.history.rows import SIGNALS, Samples
 
 _STATISTICS = ("min", "mean", "rms", "max")
 _PAGES: dict[Level, int] = {"sample": 120, "minute": 12 * 3600, "hour": 720 * 3600}
-_SAMPLE_HEADING = ",".join(["time_s", *SIGNALS]) + "\n"
+_SAMPLE_HEADING = csv_heading(["time_s", *SIGNALS])
+_DIGITS = 6
+"""What the history's 32-bit floats hold."""
 
 
 class Band(View):
@@ -60,7 +62,7 @@ async def history_csv(
     if level == "sample":
         yield _SAMPLE_HEADING
     else:
-        yield ",".join(["time_utc", *(f"{s}_{x}" for s in SIGNALS for x in _STATISTICS)]) + "\n"
+        yield csv_heading(["time_utc", *(f"{s}_{x}" for s in SIGNALS for x in _STATISTICS)])
     for first, last in pages:
         yield await file.read(_page, axis, level, first, last)
 
@@ -77,9 +79,7 @@ def around(db: Connection, alarm: Alarm) -> Samples:
 
 def curves_around(db: Connection, alarm: Alarm) -> Curves:
     time, rpm, current, torque = around(db, alarm).T[:4]
-    return curves_of(
-        Recording(time, rpm * RPM, current, torque if np.isfinite(torque).any() else None)
-    )
+    return curves_of(from_drive(time, rpm, current, torque))
 
 
 def csv_around(db: Connection, alarm: Alarm) -> str:
@@ -94,14 +94,10 @@ def _page(db: Connection, axis: str, level: Level, begin: float, end: float) -> 
     values = np.stack([found[name] for name in _STATISTICS], axis=2)
     times = (datetime.fromtimestamp(begin + n * WIDTHS[level], UTC) for n in numbers.tolist())
     columns = len(SIGNALS) * len(_STATISTICS)
-    return _lines((f"{t:%Y-%m-%dT%H:%M:%SZ}" for t in times), values.reshape(-1, columns))
+    return csv_lines(
+        [f"{t:%Y-%m-%dT%H:%M:%SZ}" for t in times], values.reshape(-1, columns), _DIGITS
+    )
 
 
 def _sample_lines(samples: Samples) -> str:
-    return _lines((f"{time:.4f}" for time in samples[:, 0]), samples[:, 1:])
-
-
-def _lines(times: Iterable[str], values: Series) -> str:
-    form = ",%.6g" * values.shape[1] + "\n"
-    lines = (time + form % tuple(row) for time, row in zip(times, values.tolist(), strict=True))
-    return "".join(lines).replace("nan", "")
+    return csv_lines([f"{time:.4f}" for time in samples[:, 0]], samples[:, 1:], _DIGITS)

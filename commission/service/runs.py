@@ -3,6 +3,7 @@
 import asyncio
 import dataclasses
 from functools import partial
+from sqlite3 import Connection
 
 from commission.analysis.compare import compare
 from commission.analysis.recording import Recording
@@ -62,12 +63,10 @@ class Runs:
             raise InputError(
                 f"A run holds 1 to {MOST_SAMPLES:,} samples. For more, use `commission check`."
             )
-        if len(await self.all()) >= MOST_RUNS:
-            raise Refused(f"This axis has {MOST_RUNS} runs, which is the limit. Remove some.")
         recording = dataclasses.replace(recording, time=recording.time - recording.time[0])
         run = Run(0, label, who, time or now(), float(recording.time[-1]), notes)
         samples = await asyncio.to_thread(runs.packed, recording)
-        run = await self._database.run(runs.add, self._axis, run, samples)
+        run = await self._database.run(_add_if_room, self._axis, run, samples)
         self.latest = run.id
         return run
 
@@ -85,3 +84,9 @@ class Runs:
     async def disarm(self, why: str) -> None:
         if self.capture:
             await self.capture.cancel(why)
+
+
+def _add_if_room(db: Connection, axis: str, run: Run, samples: bytes) -> Run:
+    if len(runs.of_axis(db, axis)) >= MOST_RUNS:
+        raise Refused(f"This axis has {MOST_RUNS} runs, which is the limit. Remove some.")
+    return runs.add(db, axis, run, samples)

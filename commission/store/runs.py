@@ -2,6 +2,7 @@
 
 import io
 import json
+import zipfile
 from dataclasses import dataclass, fields
 from sqlite3 import Connection, Row
 
@@ -55,9 +56,12 @@ def packed(recording: Recording) -> bytes:
     smoothing = recording.smoothing
     values["smoothing"] = (smoothing.speed, smoothing.current, smoothing.torque)
     file = io.BytesIO()
-    np.savez_compressed(
-        file, **{name: value for name, value in values.items() if value is not None}
-    )
+    # numpy's own writer packs a quarter smaller, and takes seven times as long.
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for name, value in values.items():
+            if value is not None:
+                with archive.open(f"{name}.npy", "w") as member:
+                    np.save(member, value)
     return file.getvalue()
 
 

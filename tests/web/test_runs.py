@@ -1,5 +1,12 @@
+import asyncio
+
+import numpy as np
 import pytest
 
+from commission.analysis.recording import Recording
+from commission.axis.units import RPM
+from commission.service import runs
+from commission.service.csv_text import recording_csv
 from tests.web.serving import serving
 
 
@@ -31,6 +38,22 @@ async def test_an_upload_becomes_a_run_once_its_columns_are_picked(served):
 
     await client.delete(f"{axis}/runs/{run['id']}")
     assert [kept["id"] for kept in (await client.get(f"{axis}/runs")).json()] == [again["id"]]
+
+
+async def test_uploads_at_one_time_keep_to_the_limit_of_runs(served, monkeypatch):
+    monkeypatch.setattr(runs, "MOST_RUNS", 2)
+    body = "time_s,speed_rpm,current_a\n" + "".join(f"{n / 10},{n},5\n" for n in range(100))
+    uploads = (served.commissioner.post(f"{served.axis}/uploads", content=body) for _ in range(6))
+    answers = await asyncio.gather(*uploads)
+    assert sorted(answer.status_code for answer in answers) == [201] * 2 + [409] * 4
+
+
+async def test_a_long_run_is_exported_whole_with_its_gaps():
+    count = np.arange(25_001.0)
+    recording = Recording(count / 10, count * RPM, np.where(count == 1, np.nan, 0), None)
+    lines = "".join([piece async for piece in recording_csv(recording)]).splitlines()
+    assert lines[:3] == ["time_s,speed_rpm,current_a", "0,0,0", "0.1,1,"]
+    assert [line.split(",")[1] for line in lines[1:]] == list(map(str, range(25_001)))
 
 
 async def test_a_capture_starts_with_the_next_move_and_can_be_ended_early(tmp_path):

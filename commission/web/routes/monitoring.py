@@ -2,11 +2,9 @@
 
 import math
 import time
-from collections.abc import AsyncIterator
 from typing import Annotated
 
 from fastapi import APIRouter, Depends, Query, Response
-from fastapi.responses import StreamingResponse
 
 from commission.service import history
 from commission.service.curves import Curves
@@ -15,7 +13,7 @@ from commission.service.others import OtherService
 from commission.service.wear import WearView, wear_of
 from commission.store.history.reading import Level
 from commission.web.context import SignedIn, TheAxis, TheService
-from commission.web.downloads import download
+from commission.web.downloads import download, streamed
 
 _TEN_YEARS, _YEAR_2200 = 3.2e8, 7.3e9
 
@@ -63,17 +61,7 @@ async def exported_history(
     """By default as fine as it is still kept. Samples can be given to `check` and `thermal`."""
     name = axis.require_design().axis.name
     pieces = history.history_csv(service.plant.history, name, *span, every)
-    # Read before the answer begins, so that a failure can still be told.
-    heading = await anext(pieces)
-
-    async def whole() -> AsyncIterator[str]:
-        yield heading
-        async for piece in pieces:
-            yield piece
-
-    headers = download(b"", f"{axis.id}-history.csv").headers
-    del headers["content-length"]
-    return StreamingResponse(whole(), headers=headers)
+    return await streamed(pieces, f"{axis.id}-history.csv")
 
 
 @router.get("/axes/{axis_id}/wear")

@@ -1,18 +1,16 @@
 """Runs: captured or uploaded recordings that are kept with an axis."""
 
 import asyncio
-import math
 from typing import Annotated, Any
 
-import numpy as np
 from fastapi import APIRouter, Depends, Response
 from pydantic import BaseModel, Field
 
 from commission.analysis.live import design_overlay
-from commission.analysis.recording import Recording
 from commission.errors import Refused
 from commission.service.capture import CaptureStatus
 from commission.service.checking import comparison_json
+from commission.service.csv_text import recording_csv
 from commission.service.curves import Curves, curves_of
 from commission.service.reading import LONGEST_LABEL
 from commission.service.runs import Runs
@@ -20,7 +18,7 @@ from commission.service.views import View
 from commission.sizing.check import Verdict
 from commission.store.runs import Run
 from commission.web.context import SignedIn, TheAxis, TheRuns, TheWatcher
-from commission.web.downloads import download
+from commission.web.downloads import streamed
 
 router = APIRouter(prefix="/axes/{axis_id}", tags=["runs"])
 
@@ -82,8 +80,7 @@ async def open_run(run: TheRun, runs: TheRuns) -> OpenRun:
 
 @router.get("/runs/{number}/recording.csv", response_class=Response)
 async def run_as_csv(run: TheRun, runs: TheRuns, axis: TheAxis) -> Response:
-    text = await asyncio.to_thread(_as_csv, await runs.recording(run))
-    return download(text.encode(), f"{axis.id}-run-{run.id}.csv")
+    return await streamed(recording_csv(await runs.recording(run)), f"{axis.id}-run-{run.id}.csv")
 
 
 @router.delete("/runs/{number}", status_code=204)
@@ -110,16 +107,3 @@ async def finish_capture(runs: TheRuns) -> CaptureStatus:
 async def disarm(runs: TheRuns) -> None:
     await runs.disarm("It was disarmed.")
     runs.capture = None
-
-
-def _as_csv(recording: Recording) -> str:
-    columns = {
-        "time_s": recording.time,
-        "speed_rpm": recording.speed * 60 / math.tau,
-        "current_a": recording.current,
-        "torque_nm": recording.torque,
-    }
-    known = {name: values for name, values in columns.items() if values is not None}
-    rows = np.column_stack(list(known.values())).tolist()
-    lines = (",".join("" if math.isnan(cell) else f"{cell:.9g}" for cell in row) for row in rows)
-    return "\n".join([",".join(known), *lines, ""])
