@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 
 from commission.cli import terminal
+from commission.report.wording import by_cause
 from commission.service.views import PlanView, ResultView, WriteView
 from commission.writeback.drift import Difference
 from commission.writeback.plan import Change
@@ -26,7 +27,7 @@ def show_plan(plan: PlanView) -> None:
             ],
         )
     elif not plan.refusals:
-        terminal.say("The drive already holds these settings.")
+        terminal.say("Nothing needs to be changed.")
     show_skipped(plan.skipped)
     if plan.warnings:
         terminal.heading("Mind")
@@ -35,13 +36,10 @@ def show_plan(plan: PlanView) -> None:
 
 
 def show_skipped(skipped: Mapping[str, str]) -> None:
-    by_cause: dict[str, list[str]] = {}
-    for name, why in skipped.items():
-        by_cause.setdefault(why, []).append(name)
-    if by_cause:
+    if skipped:
         terminal.heading("Skipped")
-    for why, names in by_cause.items():
-        terminal.say(f"{', '.join(names)}: {why}")
+    for line in by_cause(skipped):
+        terminal.say(line)
 
 
 def show_read_back(change: Change, held: float) -> None:

@@ -4,9 +4,9 @@ from reportlab.lib.units import mm
 
 from commission.report import blocks
 from commission.report.blocks import Cell, Story, table, text
-from commission.report.wording import count, number, outcome, when
+from commission.report.wording import by_cause, count, number, outcome, when
 from commission.service.dossier import Dossier
-from commission.service.parameters import Parameter
+from commission.service.parameters import Parameter, why_not_written
 from commission.sizing.check import Verdict
 from commission.store.journal import Write
 
@@ -36,6 +36,7 @@ def parameters(dossier: Dossier) -> Story:
             "was read from the drive for this report. Changed values are bold."
         )
         story += [table(_COLUMNS, map(_parameter, listed)), text(said, blocks.NOTE)]
+    story += blocks.listed("Not written, and why", _reasons(dossier))
     if history.writes:
         columns = (("No.", 9), ("When", 37), ("Who", 30), ("What", 98))
         story += blocks.heading("Audit trail")
@@ -44,6 +45,10 @@ def parameters(dossier: Dossier) -> Story:
         said = f"The exported audit trail also has the {count(len(earlier), 'write')} before these."
         story.append(text(said, blocks.NOTE))
     return story
+
+
+def _reasons(dossier: Dossier) -> list[str]:
+    return by_cause(why_not_written(dossier.history, dossier.design, dossier.source.profile))
 
 
 def _parameter(parameter: Parameter) -> list[Cell]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from datetime import UTC, datetime
 from typing import TYPE_CHECKING
 
@@ -105,3 +106,11 @@ def outcome(write: Write) -> str:
     if write.resolved_by:
         return f"{write.outcome}, cleared up by write {write.resolved_by}"
     return write.outcome.replace("_", " ") + (", saved" if write.saved else "")
+
+
+def by_cause(causes: Mapping[str, str]) -> list[str]:
+    """A line for each cause, with the names that share it."""
+    names: dict[str, list[str]] = {}
+    for name, cause in causes.items():
+        names.setdefault(cause, []).append(name)
+    return [f"{', '.join(sharing)}: {cause}" for cause, sharing in names.items()]

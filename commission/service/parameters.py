@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from sqlite3 import Connection
 
 from commission.drives.profile import Profile
+from commission.sizing.design import Design
 from commission.store import drives, journal
 from commission.store.drives import Commissioned
 from commission.store.journal import Outcome, Write
+from commission.writeback import left_alone
 from commission.writeback.quantities import same
 
 _ALL = -1
@@ -91,6 +93,22 @@ def parameters_of(
             )
         )
     return parameters
+
+
+def why_not_written(history: History, design: Design, profile: Profile | None) -> dict[str, str]:
+    """By title, for the settings that no write has touched. The journal alone tells it."""
+    sent = history.sent
+    if not (sent and profile):
+        return {}
+    after, _ = _last_known(sent, history.commissioned)
+    values = {**sent[-1].held, **{name: v for name, v in after.items() if v is not None}}
+    written = {step.parameter for write in sent for step in write.steps}
+    why = left_alone.reasons(design, profile, values)
+    return {
+        setting.title: why[name]
+        for name, setting in profile.settings.items()
+        if name in why and name not in written
+    }
 
 
 def _last_known(

@@ -52,7 +52,7 @@ class Write:
     """The later write that cleared it up, if it was left unfinished."""
     steps: tuple[Step, ...]
     held: Mapping[str, float] = field(default_factory=dict)
-    """Every setting and reference, before it."""
+    """All that was read from the drive before it."""
 
 
 def begin(

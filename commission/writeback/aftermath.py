@@ -24,19 +24,16 @@ def holds_after(
     if earlier and earlier.data_set != snapshot.data_set:
         earlier = None
     untouched = {n for n in held if earlier and earlier.values.get(n) == held[n] == after[n]}
-    if profile.save != "write-again":
-        return Commissioned(snapshot.data_set, after, frozenset(untouched & _saved(earlier)))
-
-    # Here values are saved one by one, so what others have changed stays out of it.
-    ours = {change.parameter for change in changes} | (untouched - _saved(earlier))
-    if earlier is None and not changes:
-        ours = set(designed)
+    unsaved = {change.parameter for change in changes}
+    if earlier is None:
+        unsaved = unsaved or set(designed)
+    else:
+        unsaved |= untouched - earlier.saved
+        # A save of everything keeps what others have changed too. One by one, that stays out.
+        if profile.save != "write-again":
+            unsaved |= held.keys() - untouched
     in_order = _in_order_of_saving(profile, after, changes, memory)
-    return Commissioned(snapshot.data_set, in_order, frozenset(after.keys() - ours))
-
-
-def _saved(earlier: Commissioned | None) -> frozenset[str]:
-    return earlier.saved if earlier else frozenset()
+    return Commissioned(snapshot.data_set, in_order, frozenset(after.keys() - unsaved))
 
 
 def _in_order_of_saving(

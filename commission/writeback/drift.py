@@ -45,14 +45,18 @@ def drift_of(db: Connection, axis: str, profile: Profile, snapshot: Snapshot) ->
         return None
     differing = differences(profile, commissioned.values, snapshot)
     names = ", ".join(difference.parameter for difference in differing)
+    at_risk = ", ".join(d.parameter for d in differing if d.parameter in commissioned.unsaved)
     if bound != identity_of(snapshot):
         cause = f"Another drive answers: {identity_of(snapshot)}, in place of {bound}."
     elif snapshot.data_set != commissioned.data_set:
         cause = f"Data set {snapshot.data_set} is active; {commissioned.data_set} was commissioned."
     elif not differing:
         cause = ""
-    elif all(difference.parameter in commissioned.unsaved for difference in differing):
-        cause = f"{names} changed, and had not been saved: a power cycle, or a keypad change."
+    elif at_risk:
+        which = "" if at_risk == names else f"{at_risk} "
+        cause = (
+            f"{names} changed, and {which}had not been saved: a power cycle, or a keypad change."
+        )
     else:
         cause = f"{names} changed: at the keypad, by another tool, or with a swapped unit."
     return Drift(differing, cause, tuple(commissioned.unsaved))

@@ -36,7 +36,14 @@ def axis_refusals(design: Design) -> Iterator[Refusal]:
     if axis.on_line:
         yield Refusal("axis", "its motor starts on the line, so it has no settings to write.")
     elif axis.converter is None or axis.converter.model is None:
-        yield Refusal("axis", "the axis file must name the converter's model under [converter].")
+        hint = (
+            f' If the one that sizing chose is fitted: model = "{converter.model}"'
+            if converter
+            else ""
+        )
+        yield Refusal(
+            "axis", f"the axis file must name the converter's model under [converter].{hint}"
+        )
     if axis.machine.kind == "hoist":
         if axis.brake is None:
             yield Refusal("axis", "a hoist must name its [brake].")

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from commission.axis.units import RPM
 from commission.drives.points import RAMPS, Role, Setting
 from commission.sizing.design import Design
-from commission.writeback.quantities import State
+from commission.writeback.quantities import NOTICEABLE, State
 
 _NAMES = {
     Role.RAMP_UP: "start",
@@ -18,8 +18,6 @@ _NAMES = {
     Role.MOTORING_POWER: "motoring power limit",
     Role.BRAKING_POWER: "braking power limit",
 }
-# Less than this is rounding to the drive's step.
-_NOTICEABLE = 1.01
 
 
 def effect_of(setting: Setting, design: Design, before: State, after: State) -> str:
@@ -49,7 +47,7 @@ def call_outs(design: Design, before: State, after: State) -> Iterator[str]:
         if setting.role is Role.MAX_SPEED:
             if new > old:
                 yield f"Higher speed ({setting.name}): {effect}. Check the limit switches."
-        elif old > new * _NOTICEABLE:
+        elif old > new * NOTICEABLE:
             yield f"Longer stop ({setting.name}): {effect}. Check the limit switches and buffers."
     converter = design.parts.converter
     for setting in after.settings(Role.CURRENT_LIMIT):

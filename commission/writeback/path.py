@@ -72,10 +72,9 @@ class Writeback:
 
     async def plan(self, subject: Subject, request: Request) -> Plan:
         plan = await self.preview(subject, request)
-        if not self._read_only:
-            return plan
-        refusal = Refusal("read-only", "the service was started with --read-only.")
-        return dataclasses.replace(plan, refusals=(*plan.refusals, refusal))
+        if self._read_only:
+            return plan.refused(Refusal("read-only", "the service was started with --read-only."))
+        return plan
 
     async def preview(self, subject: Subject, request: Request) -> Plan:
         """The plan as a process that may write would make it."""
@@ -85,10 +84,9 @@ class Writeback:
             recall, design.axis.name, drive.profile.title, identity_of(snapshot), request.snapshot
         )
         plan = make_plan(design, drive.profile, snapshot, memory, request, subject.digest)
-        refusals = list(plan.refusals)
         if reason := await drive.why_not_at_rest():
-            refusals.append(Refusal("standstill", f"{reason}. Stop the axis and lock it out."))
-        return dataclasses.replace(plan, refusals=tuple(refusals))
+            return plan.refused(Refusal("standstill", f"{reason}. Stop the axis and lock it out."))
+        return plan
 
     async def write(
         self, subject: Subject, request: Request, consent: Consent, on_progress: OnProgress
@@ -166,8 +164,8 @@ def _as_read_back(plan: Plan, ending: Ending) -> Commissioned:
 
 def _begin(db: Connection, plan: Plan, who: str) -> int:
     steps = [Step(c.parameter, c.unit, c.old, c.new) for c in plan.changes]
-    data_set = plan.snapshot.data_set
-    return journal.begin(db, plan.axis, plan.kind, who, plan.drive, data_set, plan.held, steps)
+    data_set, held = plan.snapshot.data_set, plan.snapshot.values
+    return journal.begin(db, plan.axis, plan.kind, who, plan.drive, data_set, held, steps)
 
 
 def _end(db: Connection, write: int, plan: Plan, ending: Ending, state: Commissioned) -> None:

@@ -3,7 +3,7 @@
 import hashlib
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from commission.drives.sample import Snapshot
@@ -98,12 +98,12 @@ class Plan:
     """Every setting once the changes are made, and which of them are known to be saved."""
     file_digest: str
 
-    def sends_anything(self, *, save: bool) -> bool:
-        return bool(self.changes or (save and self.holds_after.unsaved))
+    def refused(self, refusal: Refusal) -> "Plan":
+        return replace(self, refusals=(*self.refusals, refusal))
 
     def obstacles(self, *, save: bool) -> list[Refusal]:
         """The refusals that count. A drive may run as long as nothing has to be sent to it."""
-        sends = self.sends_anything(save=save)
+        sends = self.changes or (save and self.holds_after.unsaved)
         return [refusal for refusal in self.refusals if sends or refusal.guard != "standstill"]
 
     @property

@@ -133,6 +133,7 @@ class _Draft:
         self.warnings += undoing.changed_since(write, before, self._targets)
         self.refusals += undoing.harder_than_ever(write, before, after)
         if self.changes():
+            before, after = before.acting(), after.acting()
             self.warnings += [r.text for r in value_guards.shortfalls(self._design, before, after)]
             self.warnings += effects.call_outs(self._design, before, after)
 
@@ -169,7 +170,6 @@ class _Draft:
                 )
 
     def _heed_conditions(self) -> None:
-        values = dict(self._snapshot.values)
         for condition in self._profile.conditions:
             if not condition.holds(self._snapshot.values):
                 continue
@@ -177,10 +177,8 @@ class _Draft:
                 self.refusals.append(Refusal("drive", condition.text))
             else:
                 self.warnings.append(condition.text)
-            for name in condition.skips:
-                values.pop(name, None)
-                self.skipped[name] = "it has no effect in this mode"
-        self._before = State(self._profile, values)
+            self.skipped |= dict.fromkeys(condition.skips, "it has no effect in this mode")
+        self._before = self._before.acting()
 
     def _restore(self) -> None:
         kept = self._memory.to_restore

@@ -11,6 +11,8 @@ from commission.axis.units import RPM
 from commission.drives.points import Role, Setting
 from commission.drives.profile import Profile
 
+NOTICEABLE = 1.01
+"""A slope that differs by a smaller factor was only rounded to the drive's step."""
 _FIXED_UNITS = {"rpm": RPM, "rpm/s": RPM, "A": 1.0, "Nm": 1.0, "kW": 1000.0}
 _PER_AMPERE = "axis.torque_per_ampere"
 
@@ -24,6 +26,11 @@ class State:
 
     def replacing(self, values: Mapping[str, float]) -> "State":
         return State(self.profile, {**self.values, **values})
+
+    def acting(self) -> "State":
+        """Without the settings that have no effect in the drive's present mode."""
+        idle = {n for c in self.profile.conditions if c.holds(self.values) for n in c.skips}
+        return State(self.profile, {n: v for n, v in self.values.items() if n not in idle})
 
     def settings(self, *roles: Role) -> list[Setting]:
         return [

@@ -59,6 +59,7 @@ class Transaction:
         self, drive: Drive, data_set: int, changes: Sequence[Change], on_progress: OnProgress
     ) -> None:
         self._drive = drive
+        self._settings = drive.profile.settings
         self._data_set = data_set
         self._writer = Writer(drive, data_set)
         self._changes = changes
@@ -90,10 +91,7 @@ class Transaction:
 
     def _roundings(self) -> Iterator[str]:
         for change in self._changes:
-            setting, held = (
-                self._drive.profile.settings[change.parameter],
-                self._holds[change.parameter],
-            )
+            setting, held = self._settings[change.parameter], self._holds[change.parameter]
             if held is not None and not same(setting, held, change.new):
                 yield f"The drive made {held:g} {change.unit} of {change.parameter}."
 
@@ -141,10 +139,7 @@ class Transaction:
 
     def _arrived(self, change: Change, before: float, wanted: float) -> bool:
         """A drive may round to a grid of its own, but the value it had before is never that."""
-        setting, held = (
-            self._drive.profile.settings[change.parameter],
-            self._holds[change.parameter],
-        )
+        setting, held = self._settings[change.parameter], self._holds[change.parameter]
         if held is None or same(setting, held, before):
             return False
         # A whole step is allowed only the way that plans round: gentler, or higher.
@@ -163,10 +158,7 @@ class Transaction:
             )
 
     def _is_old(self, change: Change) -> bool:
-        setting, held = (
-            self._drive.profile.settings[change.parameter],
-            self._holds[change.parameter],
-        )
+        setting, held = self._settings[change.parameter], self._holds[change.parameter]
         return held is not None and same(setting, held, change.old)
 
     async def _read_all(self) -> None:

@@ -8,10 +8,8 @@ from commission.store.drives import Identity
 from commission.store.journal import Write
 from commission.writeback.drive_guards import drive_refusals
 from commission.writeback.plan import Refusal
-from commission.writeback.quantities import State, same
+from commission.writeback.quantities import NOTICEABLE, State, same
 from commission.writeback.targets import Targets
-
-_NOTICEABLE = 1.01
 
 
 def undo_refusals(
@@ -54,9 +52,10 @@ def changed_since(write: Write, present: State, targets: Targets) -> Iterator[st
 
 def harder_than_ever(write: Write, present: State, after: State) -> Iterator[Refusal]:
     """Happens when a reference that is never written, such as C0011, has changed since."""
-    then = present.replacing(write.held)
     for ramp in present.settings(*RAMPS):
-        if after.meaning(ramp) > max(present.meaning(ramp), then.meaning(ramp)) * _NOTICEABLE:
+        own = (ramp.name, ramp.reference)
+        then = present.replacing({name: held for name, held in write.held.items() if name in own})
+        if after.meaning(ramp) > max(present.meaning(ramp), then.meaning(ramp)) * NOTICEABLE:
             yield Refusal(
                 "load",
                 f"{ramp.name} would ramp harder than it did, because {ramp.reference} has changed. "

@@ -1,9 +1,15 @@
+from dataclasses import replace
+
+import pytest
+
+from commission.report.pdf import render
 from commission.service.dossier import gather, kept_measurement, read_source
+from commission.service.parameters import why_not_written
 from commission.service.runs import Runs
 from commission.service.site import open_site
 from commission.store.journal import Kind
 from tests.benches import bench
-from tests.report.paper import recorded
+from tests.report.paper import recorded, words
 
 
 async def dossier_of(axis, run=None):
@@ -60,3 +66,23 @@ async def test_the_journal_is_told_without_the_drive(tmp_path):
         await axis.apply(adjust={"p1120": 4})
     assert await ramp_up(axis) == (10, 4, None, False, False)
     assert "The drive was not read" in (await dossier_of(axis)).missing[-1]
+
+
+@pytest.mark.parametrize(
+    ("family", "left_out", "wanted"),
+    [
+        ("siemens-g120", [], "Nm: the drive's quick stop has no ramp"),
+        ("siemens-g120", [], "p1135: The design gives no quick stop"),
+        ("sew-movidrive-b", [], "P304: The drive runs in VFC"),
+        ("sew-moviaxis", ["9571.1"], "rpm/s was left out"),
+        ("lenze-9300", [], "C0022: Not lowered to"),
+    ],
+)
+async def test_the_journal_tells_why_a_setting_was_not_written(tmp_path, family, left_out, wanted):
+    async with bench(tmp_path, family, example="spindle") as axis:
+        await axis.confirm()
+        await axis.apply(leave_out=frozenset(left_out))
+        dossier = await dossier_of(axis)
+    why = why_not_written(dossier.history, dossier.design, dossier.source.profile)
+    assert why.keys() == {one.name for one in dossier.parameters if one.saved is None}
+    assert wanted in words(render(replace(dossier, reading=None)))

@@ -15,7 +15,7 @@ async def test_a_power_cycle_without_saving(tmp_path, family):
         await axis.confirm()
         changed = {change.parameter for change in (await axis.apply()).plan.changes}
         drift = (await axis.read()).drift
-        assert (drift.cause, changed - set(drift.unsaved)) == ("", set())
+        assert (drift.cause, set(drift.unsaved)) == ("", changed)
         axis.rig.power_cycle()
         drift = (await axis.read()).drift
         assert {difference.parameter for difference in drift.differences} == changed
@@ -53,3 +53,23 @@ async def test_a_snapshot_is_compared_and_restored_through_the_guards(tmp_path):
         assert axis.rig.drive.get("p1120") == 10
         with pytest.raises(InputError, match="no snapshot 7"):
             await axis.plan(kind=Kind.RESTORE, snapshot=7)
+
+
+async def test_a_keypad_change_is_saved_where_the_drive_saves_everything(tmp_path):
+    async with bench(tmp_path, "lenze-9300") as axis:
+        await axis.apply(save=True)
+        axis.rig.drive.set("C0105", 0.01)
+        plan = await axis.plan()
+        assert (plan.changes, plan.holds_after.unsaved) == ((), ["C0105"])
+        assert (await axis.apply(save=True)).saved
+        axis.rig.power_cycle()
+        assert axis.rig.drive.get("C0105") == 0.01
+
+
+async def test_a_power_cycle_is_named_when_it_also_loses_a_keypad_change(tmp_path):
+    async with bench(tmp_path, "lenze-9300") as axis:
+        axis.rig.drive.set("C0105", 0.01)
+        await axis.apply()
+        axis.rig.power_cycle()
+        cause = (await axis.read()).drift.cause
+    assert "C0105, C0022 changed, and C0012, C0013, C0022 had not been saved: a power" in cause

@@ -221,3 +221,19 @@ async def test_without_a_rated_current_the_current_limit_is_left_alone(gantry):
     plan = await gantry.plan()
     assert "rated_current" in plan.skipped["p0640"]
     assert "p1120" in [change.parameter for change in plan.changes]
+
+
+async def test_undo_does_not_warn_of_a_limit_that_has_no_effect(tmp_path):
+    async with bench(tmp_path, "sew-movidrive-b") as axis:
+        assert "P304" in (await axis.apply()).plan.skipped
+        plan = await axis.plan(kind=Kind.UNDO)
+    assert plan.changes
+    assert not any("P304" in warning for warning in plan.warnings)
+
+
+async def test_a_converter_named_by_its_family_is_refused_with_the_line_to_write(tmp_path):
+    async with bench(tmp_path, "lenze-9300") as axis:
+        line = f'model = "{axis.rig.drive.model}"'
+        axis.edit(line, 'family = "9300"')
+        (refusal,) = (await axis.plan()).refusals
+    assert (refusal.guard, refusal.text.endswith(line)) == ("axis", True)
