@@ -10,7 +10,17 @@ from simulators.drives.plain import PlainConverter
 from simulators.drives.sew.moviaxis import Moviaxis
 from simulators.drives.sew.movidrive import Movidrive
 from simulators.faults import Fault
-from simulators.plant.machines import Hoist, Machine, Rotary, Spindle, Travel
+from simulators.plant.machines import (
+    Belt,
+    Chain,
+    Hoist,
+    Machine,
+    RollerConveyor,
+    Rotary,
+    Spindle,
+    Travel,
+    Turntable,
+)
 from simulators.plant.motor import Motor
 from simulators.plant.train import DriveTrain, Gearbox, Resistor
 from simulators.rig import Rig
@@ -18,6 +28,8 @@ from simulators.server import Link, Server, serve
 
 __all__ = [
     "G120",
+    "Belt",
+    "Chain",
     "Drive",
     "DriveTrain",
     "Ecs",
@@ -35,10 +47,12 @@ __all__ = [
     "RegisterMap",
     "Resistor",
     "Rig",
+    "RollerConveyor",
     "Rotary",
     "Server",
     "Spindle",
     "Travel",
     "Trip",
+    "Turntable",
     "serve",
 ]

@@ -71,7 +71,7 @@ async def test_the_journal_is_told_without_the_drive(tmp_path):
 @pytest.mark.parametrize(
     ("family", "left_out", "wanted"),
     [
-        ("siemens-g120", [], "Nm: the drive's quick stop has no ramp"),
+        ("siemens-g120", [], "kW: the drive's quick stop has no ramp"),
         ("siemens-g120", [], "p1135: The design gives no quick stop"),
         ("sew-movidrive-b", [], "P304: The drive runs in VFC"),
         ("sew-moviaxis", ["9571.1"], "rpm/s was left out"),

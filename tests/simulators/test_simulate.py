@@ -21,6 +21,15 @@ from commission.importers.axis_file import load_axis, parse_axis
 from commission.service.designs import load_design, parse_design
 from simulators import examples
 
+FLOW = 'flow="20000 m³/h"; pressure="2000 Pa"; impeller_efficiency=0.7'
+BED = 'length="40 m"; loading="150 kg/m"; friction=0.02; friction_force="300 N"; incline="1°"'
+CHAINS = 'chains=2; chain_mass="20 kg/m"; towed_mass="3 t"'
+ROLLERS = 'roller_diameter="0.5 m"; rollers=20; roller_mass="300 kg"; wrap_efficiency=0.99'
+RING = (
+    'payload="1 t"; payload_radius="0.4 m"; bearing_diameter="0.8 m"; bearing_friction=0.02; '
+    'radial_force="5 kN"'
+)
+
 
 def example(name, load=load_axis):
     return load(resources.files("commission") / "examples" / f"{name}.toml")
@@ -43,6 +52,13 @@ def test_an_axis_file_gives_the_machine_that_it_describes(name, load):
         ("0.2 m/s", 'kind="hoist"; mass="1 t"; payload="2 t"; drum_diameter="0.4 m"; reeving=4'),
         ("5 mm/s", 'kind="spindle"; mass="50 t"; lead="10 mm"; friction=0.3; incline="10°"'),
         ("30 rpm", 'kind="rotary"; inertia="400 kg m^2"; friction_torque="900 Nm"'),
+        ("-30 rpm", 'kind="rotary"; inertia="400 kg m^2"; weight_torque="900 Nm"'),
+        ("30 rpm", 'kind="fan"; inertia="400 kg m^2"; rated_speed="40 rpm"; rated_power="15 kW"'),
+        ("30 rpm", f'kind="pump"; inertia="400 kg m^2"; rated_speed="40 rpm"; {FLOW}'),
+        ("1 m/s", f'kind="belt"; drum_diameter="0.5 m"; belt_mass="30 kg/m"; {BED}'),
+        ("1 m/s", f'kind="chain_conveyor"; sprocket_diameter="0.5 m"; {CHAINS}; {BED}'),
+        ("1 m/s", f'kind="roller_conveyor"; payload="9 t"; resistance="220 N/t"; {ROLLERS}'),
+        ("30 rpm", f'kind="turntable"; table_diameter="1 m"; mass="4 t"; {RING}'),
     ],
 )
 def test_every_kind_runs_as_it_was_sized(speed, machine):

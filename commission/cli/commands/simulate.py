@@ -12,8 +12,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 from commission.cli import options, simulation, terminal
-from commission.cli.simulated_axis import example_for, write_axis
 from commission.cli.simulation import Rig
+from commission.cli.simulation.example import example_for, write_axis
 from commission.importers.axis_file import parse_axis
 from commission.service.designs import load_design
 

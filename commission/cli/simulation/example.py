@@ -4,7 +4,7 @@ import re
 from importlib import resources
 from pathlib import Path
 
-from commission.cli import simulation
+from commission.cli.simulation.rigs import can_carry
 from commission.errors import InputError
 from commission.importers.axis_file import parse_axis
 from commission.service.designs import parse_design
@@ -23,7 +23,7 @@ _CONVERTER_FAMILIES = {
 def example_for(profile: str) -> str:
     """The gantry, unless it is too large for the family, with the converter that sizing picks."""
     texts = (_example(f"{name}.toml") for name in ("gantry", "spindle"))
-    text = next(text for text in texts if simulation.can_carry(profile, parse_axis(text, profile)))
+    text = next(text for text in texts if can_carry(profile, parse_axis(text, profile)))
     if profile not in _CONVERTER_FAMILIES:
         return text
     # Each chopper has its own least resistance, so the resistor is given by its powers alone.

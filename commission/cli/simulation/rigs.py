@@ -1,29 +1,23 @@
-"""Simulated drives for the `demo` and `simulate` commands.
+"""An axis file as a simulated rig: its drive, its parts and its cycle."""
 
-Only an axis file's raw quantities cross over, so the simulator works out its own physics.
-"""
-
-import contextlib
 import dataclasses
-from collections.abc import AsyncIterator, Sequence
-from typing import Any, Literal
+from collections.abc import Sequence
+from typing import Any
 
 import simulators
-from commission.axis import machines
 from commission.axis.gearbox import WORMS, Gearbox
 from commission.axis.model import Axis
 from commission.axis.motor import Motor
 from commission.axis.moves import Move
 from commission.axis.parts import Converter, Resistor
 from commission.axis.ratings import find_model
+from commission.cli.simulation.machines import machine_for
 from commission.errors import InputError
 from commission.importers.catalogue import built_in_catalogue
 from commission.importers.validation import did_you_mean
 from commission.sizing.design import Design
 from simulators import Rig
-from simulators.units import GRAVITY, RPM
-
-__all__ = ["FAMILIES", "LINKS", "Link", "Rig", "can_carry", "rig_for", "serving"]
+from simulators.units import RPM
 
 FAMILIES: dict[str, type[simulators.Drive]] = {
     "siemens-g120": simulators.G120,
@@ -33,17 +27,6 @@ FAMILIES: dict[str, type[simulators.Drive]] = {
     "lenze-ecs": simulators.Ecs,
     "plain": simulators.PlainConverter,
 }
-Link = Literal["tcp", "rtu", "rtu+tcp", "opcua"]
-LINKS: Sequence[Link] = ("tcp", "rtu", "rtu+tcp", "opcua")
-_MACHINE_KEYS = frozenset((
-    "kind", "efficiency", "ratio", "inertia", "mass", "payload", "incline", "wheel_diameter",
-    "resistance", "journal_diameter", "bearing_friction", "rolling_lever_arm", "flange_friction",
-    "drum_diameter", "counterweight", "reeving", "lead", "screw_diameter", "friction",
-    "friction_force", "friction_torque", "body",
-    "test_load", "adhesion", "wheels", "driven_wheels", "trolley_mass", "span", "approach",
-))  # fmt: skip
-"""Those that are simulated, and in the last row those that only sizing's checks use."""
-_WHAT_CAN = "Describe it as a plain travel, hoist, spindle or rotary machine."
 _PEAK_OVER_CONTINUOUS = 20
 """Of a resistor whose file gives only one of the two."""
 
@@ -69,7 +52,7 @@ def rig_for(
     family = _family(profile or (axis.connection.profile if axis.connection else "siemens-g120"))
     gearbox = _gearbox(axis.gearbox) if axis.gearbox else simulators.Gearbox()
     attached = sum(part.inertia for part in (axis.gearbox, axis.brake) if part)
-    machine = _machine(axis.machine, heavier, drag)
+    machine = machine_for(axis.machine, heavier, drag)
     friction = machine.friction_torque + extra_friction * gearbox.ratio * machine.ratio
     train = simulators.DriveTrain(
         dataclasses.replace(machine, friction_torque=friction),
@@ -87,26 +70,6 @@ def rig_for(
         return Rig(train, cycle, family=family, **options)
     except ValueError as error:
         raise InputError(f"{axis.name}: {error}.") from error
-
-
-@contextlib.asynccontextmanager
-async def serving(rig: Rig, link: Link = "tcp", port: int = 0) -> AsyncIterator[str]:
-    """Runs the rig in real time on loopback, and gives its URL."""
-    async with contextlib.AsyncExitStack() as stack:
-        try:
-            if link == "opcua":
-                from simulators import opcua
-
-                url = (await stack.enter_async_context(opcua.serve(rig, port))).url
-            else:
-                url = (await stack.enter_async_context(simulators.serve(rig, link, port))).url
-        except OSError as error:
-            if link == "rtu":
-                raise InputError(f"No serial line can be simulated: {error}.") from error
-            raise InputError(
-                f"Port {port} is in use or not allowed; choose another with --port."
-            ) from error
-        yield url
 
 
 def can_carry(profile: str, axis: Axis) -> bool:
@@ -133,54 +96,6 @@ def _with_its_parts(design: Design) -> Axis:
         "resistor": bank and Resistor.model_construct(**{k: getattr(bank, k) for k in ratings}),
     }
     return design.axis.model_copy(update=parts)
-
-
-def _machine(machine: machines.BaseMachine, heavier: float, drag: float) -> simulators.Machine:
-    if left_out := ", ".join(sorted(machine.model_fields_set - _MACHINE_KEYS)):
-        raise InputError(f"machine: {left_out} cannot be simulated. {_WHAT_CAN}")
-    common = {
-        "efficiency": machine.efficiency,
-        "ratio": machine.ratio,
-        "inertia": machine.turning_inertia,
-    }
-    if isinstance(machine, machines.Carrier):
-        common |= {"mass": heavier * machine.mass, "payload": heavier * machine.payload}
-    match machine:
-        case machines.Travel():
-            return simulators.Travel(
-                **common,
-                wheel_diameter=machine.wheel_diameter,
-                incline=machine.incline,
-                resistance=drag * _travel_resistance(machine),
-            )
-        case machines.Hoist():
-            return simulators.Hoist(
-                **common,
-                drum_diameter=machine.drum_diameter,
-                counterweight=machine.counterweight,
-                reeving=machine.reeving,
-            )
-        case machines.Spindle():
-            return simulators.Spindle(
-                **common,
-                lead=machine.lead,
-                screw_diameter=machine.screw_diameter,
-                incline=machine.incline,
-                friction=drag * machine.friction,
-                friction_force=drag * machine.friction_force,
-            )
-        case machines.Rotary():
-            common["inertia"] *= heavier
-            return simulators.Rotary(**common, friction_torque=drag * machine.friction_torque)
-    raise InputError(f"machine.kind: this kind cannot be simulated. {_WHAT_CAN}")
-
-
-def _travel_resistance(machine: machines.Travel) -> float:
-    """As a share of the weight. The axis holds it in N/kg."""
-    if machine.resistance is not None:
-        return machine.resistance / GRAVITY
-    lever = machine.bearing_friction * machine.journal_diameter / 2 + machine.rolling_lever_arm
-    return lever / (machine.wheel_diameter / 2) + machine.flange_friction
 
 
 def _gearbox(gearbox: Gearbox) -> simulators.Gearbox:
