@@ -4,20 +4,16 @@ import asyncio
 from collections.abc import AsyncGenerator, Callable
 from contextlib import aclosing
 from dataclasses import dataclass
-from pathlib import Path
 
 from commission.analysis.live import whole_cycles
 from commission.analysis.recording import Recording
-from commission.drives.connect import Links
 from commission.drives.drive import Drive
 from commission.drives.errors import NoAnswer
 from commission.drives.sample import Quality, Sample
 from commission.monitor.poller import poll
 from commission.monitor.recordings import recording_of
 from commission.service.drive_limits import with_drive_limits
-from commission.service.setup import target_of
 from commission.sizing.design import Design
-from commission.store.folder import lock_folder
 
 RATE = 20.0
 # A machine on slow factory ramps takes much longer over a cycle than its design.
@@ -83,15 +79,3 @@ async def measure_drive(
                 if await asyncio.to_thread(whole_cycles, design, so_far):
                     break
     return await with_drive_limits(recording_of(taken, drive.profile), design, drive)
-
-
-async def measure(
-    design: Design,
-    axis_path: Path,
-    url: str | None = None,
-    seconds: float | None = None,
-    on_progress: OnProgress | None = None,
-) -> Recording:
-    target = target_of(design, axis_path, url)
-    async with Links(lock_folder(), read_only=True) as links:
-        return await measure_drive(design, links.drive(target), seconds, on_progress)

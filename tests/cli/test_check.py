@@ -1,12 +1,16 @@
 import json
 from pathlib import Path
+from unittest.mock import AsyncMock
 
 import numpy as np
 import pytest
 
+from commission.cli import live_check
 from commission.cli.main import main
+from simulators import Trip
 from tests.benches import bench
 from tests.cli.running import commission
+from tests.report.paper import recorded
 
 TRACES = Path(__file__).parents[1] / "analysis" / "traces"
 HEAD = "time_s,speed_rpm,current_a"
@@ -115,6 +119,31 @@ async def test_without_a_file_the_drive_is_read_and_left_alone(tmp_path):
     assert axis.rig.log.request_count
     assert not axis.rig.log.process_data
     assert not axis.rig.log.writes
+
+
+async def test_a_live_check_is_kept_for_the_report(tmp_path, monkeypatch):
+    async with bench(tmp_path, "siemens-g120", example="spindle", tuned=True) as axis:
+        await commission("check", axis.path, "--seconds", 0.2)
+        report = ("report", axis.path, "--output", tmp_path / "report.pdf", "--json")
+        assert (await commission(*report)).json["as_built_verdict"] is None, "nothing had moved"
+
+        axis.rig.release()
+        cycles = recorded(axis.rig, 45)
+        monkeypatch.setattr(live_check, "measure_drive", AsyncMock(return_value=cycles))
+        checked = await commission("check", axis.path, "--json")
+        assert "Kept as run 1" in checked.err
+        assert (await commission(*report)).json["as_built_verdict"] == checked.json["verdict"]
+
+        monkeypatch.setattr("commission.service.runs.MOST_RUNS", 1)
+        again = await commission("check", axis.path, "--json")
+    assert (again.json, "was not kept" in again.err) == (checked.json, True)
+
+
+async def test_a_live_check_says_at_once_that_the_drive_has_tripped(tmp_path):
+    async with bench(tmp_path, "lenze-9300") as axis:
+        axis.rig.inverter.trip = Trip.OVERVOLTAGE
+        ran = await commission("check", axis.path, "--seconds", 0.2)
+    assert "fault 1020: OU, DC-link overvoltage" in ran.err
 
 
 def test_the_michigan_spindle_starts_in_half_a_second(check, shared, tmp_path):

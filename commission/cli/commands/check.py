@@ -5,6 +5,7 @@ from pathlib import Path
 
 from commission.analysis.compare import compare
 from commission.analysis.recording import Recording
+from commission.analysis.result import Comparison
 from commission.cli import comparison_view, options, terminal
 from commission.cli.recording_options import add_recording_options, choices_of, tell_how_it_was_read
 from commission.errors import InputError
@@ -52,8 +53,7 @@ def run(args: argparse.Namespace) -> int:
         recording, comparison = checked.imported.recording, checked.comparison
         imported = checked.imported
     else:
-        recording = _measure(design, args)
-        comparison = compare(design, recording)
+        recording, comparison = _check_live(design, args)
     if args.picture:
         _draw(design, recording, args.picture)
     if args.json:
@@ -77,14 +77,16 @@ def _picture_path(text: str) -> Path:
 # The fieldbus and plotting libraries take longer to import than a file takes to check.
 
 
-def _measure(design: Design, args: argparse.Namespace) -> Recording:
+def _check_live(design: Design, args: argparse.Namespace) -> tuple[Recording, Comparison]:
     import asyncio
 
-    from commission.cli.progress import recording_progress
-    from commission.service.measuring import measure
+    from commission.cli import live_check
 
-    with recording_progress() as progress:
-        return asyncio.run(measure(design, args.axis, args.url, args.seconds, progress))
+    recording = asyncio.run(live_check.measure(design, args.axis, args.url, args.seconds))
+    comparison = compare(design, recording)
+    if comparison.duty.moves:
+        asyncio.run(live_check.keep(design, recording, args.url))
+    return recording, comparison
 
 
 def _draw(design: Design, recording: Recording, path: Path) -> None:
