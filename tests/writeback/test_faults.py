@@ -97,7 +97,7 @@ async def sweep(folder, family, fault):
         await axis.confirm()
         async with open_site() as site:
             # A power cut is not what is tried here, and waiting for the disk is most of the time.
-            await site.database.run(lambda db: db.execute("PRAGMA synchronous = OFF"))
+            await site.database.run(lambda db: db.executescript("PRAGMA synchronous = OFF"))
             trial = Trial(axis, site)
             for nth in range(1, await trial.rehearse() + 1):
                 try:
