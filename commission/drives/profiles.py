@@ -23,8 +23,9 @@ def find_profile(name: str, beside: Path) -> Path:
     known = shipped()
     if name.strip().lower() in known:
         return known[name.strip().lower()]
-    if name.lower().endswith(".toml") or (beside / name).is_file():
-        return beside / name
+    path = beside / name.replace("\\", "/")
+    if name.lower().endswith(".toml") or path.is_file():
+        return path
     raise InputError(
         f'"{name}" is neither a profile nor the path of a .toml file; {did_you_mean(name, known)}'
     )

@@ -5,7 +5,7 @@ import pytest
 
 from commission.cli.main import main
 from commission.drives.link_options import read_options
-from commission.drives.profiles import load_profile, shipped
+from commission.drives.profiles import find_profile, load_profile, shipped
 from commission.errors import InputError
 from tests.benches import EXAMPLES
 
@@ -130,3 +130,7 @@ def test_the_command_checks_a_users_file(tmp_path, capsys):
     assert main(["profiles", str(path)]) == 0
     assert "input register 2" in capsys.readouterr().out
     assert main(["profiles", str(tmp_path / "none.toml")]) == 2
+
+
+def test_a_path_written_on_windows_is_found_anywhere(tmp_path):
+    assert find_profile("sub\\own.toml", tmp_path) == tmp_path / "sub" / "own.toml"
