@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from commission.drives.connect import trust_folder
+from commission.drives.registers import as_typed
 from commission.errors import InputError
 from commission.fieldbus.opcua.sessions import Sessions
 from commission.fieldbus.opcua.tree import Entry, list_tree
@@ -46,4 +47,6 @@ def _listed(entry: Entry) -> Listed:
     value, quality = entry.reading[:2] if entry.reading else (None, None)
     if not isinstance(value, int | float | None):
         value = str(value)[:_LONGEST_VALUE]
+    elif isinstance(value, float) and entry.data_type == "Float":
+        value = as_typed(value)
     return Listed(entry.path, entry.node_id, entry.data_type, value, quality, entry.writable)

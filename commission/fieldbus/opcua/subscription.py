@@ -65,7 +65,7 @@ class _Feed:
         self._arrived = asyncio.Event()
         self._heard_at = time.monotonic()
         self._next_number = math.inf
-        self._stall = _STALL_MARGIN
+        self._stall = self._longest_wait = _STALL_MARGIN
 
     @property
     def dead(self) -> bool:
@@ -100,15 +100,17 @@ class _Feed:
             interval = max(interval, item.RevisedSamplingInterval / 1000, kept)
         heartbeat = period * (granted.RevisedMaxKeepAliveCount + 2)
         self._stall = heartbeat + _STALL_MARGIN
+        # A server may send messages more often than it samples, and most then make no snapshot.
+        self._longest_wait = self._stall + 2 * interval
         self._timeline = Timeline(len(nodes), interval, heartbeat)
 
     async def take(self) -> list[Snapshot]:
         assert self._timeline
-        deadline = time.monotonic() + self._stall
+        deadline = time.monotonic() + self._longest_wait
         snapshots: list[Snapshot] = []
         while not snapshots:
             if not self._messages:
-                await self._wait(deadline)
+                await self._wait(min(deadline, time.monotonic() + self._stall))
             if not self._messages:
                 self._timeline.mark_gap()
                 raise self._stalled() if self._channel.usable else self._channel.lost()

@@ -167,3 +167,20 @@ async def test_an_answer_without_results_is_no_reply(session, monkeypatch, servi
     async with session.subscribe([SPEED], 0.1) as subscription:
         with pytest.raises(NoReply, match="other nodes than asked"):
             await subscription.take()
+
+
+async def test_a_plc_that_samples_more_slowly_than_it_publishes_has_not_stalled(
+    session, monkeypatch
+):
+    create = InternalSession.create_monitored_items
+
+    async def slowly(self, params):
+        results = await create(self, params)
+        for result in results:
+            result.RevisedSamplingInterval = 1500
+        return results
+
+    monkeypatch.setattr(InternalSession, "create_monitored_items", slowly)
+    async with session.subscribe([SPEED], 0.1) as subscription:
+        first, second = [(await subscription.take())[0] for _ in range(2)]
+    assert (second.readings, second.after_gap) == (first.readings, False)
