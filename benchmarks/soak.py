@@ -138,7 +138,8 @@ async def least_held(seconds: float) -> list[float]:
         tasks, megabytes = len(asyncio.all_tasks()), process.memory_info().rss / 1e6
         seen.append((tasks, handles(), threading.active_count(), megabytes))
     gc.collect()
-    return [*map(min, zip(*seen, strict=True)), len(gc.get_objects())]
+    # Listing the objects to count them would itself take megabytes each time.
+    return [*map(min, zip(*seen, strict=True)), sys.getallocatedblocks()]
 
 
 async def soak(seconds: float, seed: int, witness: Witness) -> bool:
@@ -157,7 +158,7 @@ async def soak(seconds: float, seed: int, witness: Witness) -> bool:
                 jobs.append(misbehave(rig, chance, began + seconds - _CALM, faults))
                 jobs.append(judge_taken(demo, name, witness))
             tasks = [group.create_task(job) for job in jobs]
-            print("| Minutes | Tasks | Descriptors | Threads | Memory, MB | Python objects |")
+            print("| Minutes | Tasks | Descriptors | Threads | Memory, MB | Python's blocks |")
             print("|---|---|---|---|---|---|")
             for row in range(1, _ROWS + 1):
                 held = " | ".join(f"{figure:.0f}" for figure in await least_held(seconds / _ROWS))
