@@ -72,7 +72,7 @@ def _sheets(path: Path) -> dict[str, str]:
     if path.stat().st_size > MOST_BYTES:
         raise too_large
     texts: dict[str, str] = {}
-    with open_sheets(path) as sheets:
+    with open_sheets(path, mark_formulas=True) as sheets:
         for title, blocks in sheets.items():
             for block in blocks:
                 texts[title] = texts.get(title, "") + block

@@ -184,3 +184,12 @@ def test_the_limit_of_rows_is_exact(tmp_path, monkeypatch):
     assert len(loaded(tmp_path, "model,ratio\nA,2\nB,3\n\n").gearboxes) == 2
     with pytest.raises(InputError, match="row 4: past the limit of 2 rows"):
         loaded(tmp_path, "model,ratio\nA,2\nB,3\nC,4\n")
+
+
+def test_a_formula_that_was_never_worked_out_is_not_taken_for_an_empty_cell(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["model", "ratio", "rated_torque [Nm]", "efficiency"])
+    book.active.append(["G1", 20, 500, "=0.97*0.97"])
+    book.save(tmp_path / "gears.xlsx")
+    with pytest.raises(InputError, match=r"row 2, column efficiency.*formula without a result"):
+        load_catalogue(tmp_path / "gears.xlsx")

@@ -4,7 +4,7 @@ import io
 import warnings
 import zipfile
 from collections.abc import Generator, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from datetime import date, time, timedelta
 from itertools import islice
@@ -20,7 +20,9 @@ MAX_ROWS = 7_000_000
 _BLOCK_CHARACTERS = 1 << 19
 _BLOCK_ROWS = 10_000
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_NO_RESULT = "formula without a result: open and save the workbook"
 
+Row = tuple[object, ...]
 Blocks = Iterator[str]
 """Pieces of text that end where a line ends."""
 
@@ -40,8 +42,11 @@ Source = Path | Upload
 
 
 @contextmanager
-def open_sheets(source: Source) -> Generator[dict[str, Blocks]]:
-    """A text file is one sheet with no name."""
+def open_sheets(source: Source, *, mark_formulas: bool = False) -> Generator[dict[str, Blocks]]:
+    """A text file is one sheet with no name.
+
+    A formula whose result was never stored is an empty cell, unless it is to be marked.
+    """
     name = str(source)
     try:
         with source.open("rb") if isinstance(source, Path) else io.BytesIO(source.data) as file:
@@ -55,7 +60,7 @@ def open_sheets(source: Source) -> Generator[dict[str, Blocks]]:
                     f"{name}: an old or password-protected Excel file. Save it as xlsx or CSV."
                 )
             if head.startswith(_ZIP):
-                with _workbook(file, name) as sheets:
+                with _workbook(file, name, mark_formulas) as sheets:
                     yield sheets
             else:
                 _count_rows(file, name)
@@ -94,27 +99,42 @@ def _text_blocks(text: io.TextIOBase, name: str) -> Blocks:
 
 
 @contextmanager
-def _workbook(file: BinaryIO, name: str) -> Generator[dict[str, Blocks]]:
+def _workbook(file: BinaryIO, name: str, mark_formulas: bool) -> Generator[dict[str, Blocks]]:
+    with _damage_reported(name), zipfile.ZipFile(file) as archive:
+        if sum(entry.file_size for entry in archive.infolist()) > MAX_BYTES:
+            raise _too_large(name)
+    with ExitStack() as stack:
+        sheets = stack.enter_context(_cells(file, name, results=True))
+        if mark_formulas:
+            written = stack.enter_context(_cells(file, name, results=False))
+            sheets = {title: map(_marked, sheets[title], written[title]) for title in sheets}
+        yield {title: _sheet_blocks(rows, name) for title, rows in sheets.items()}
+
+
+@contextmanager
+def _cells(file: BinaryIO, name: str, *, results: bool) -> Generator[dict[str, Iterator[Row]]]:
     import openpyxl
 
     with _damage_reported(name):
-        with zipfile.ZipFile(file) as archive:
-            if sum(entry.file_size for entry in archive.infolist()) > MAX_BYTES:
-                raise _too_large(name)
-        book = openpyxl.load_workbook(file, read_only=True, data_only=True)
+        book = openpyxl.load_workbook(file, read_only=True, data_only=results)
     try:
         for sheet in book.worksheets:
             # Some writers declare a wrong size, which would cut the rows short.
             sheet.reset_dimensions()
-        yield {
-            sheet.title: _sheet_blocks(sheet.iter_rows(values_only=True), name)
-            for sheet in book.worksheets
-        }
+        yield {sheet.title: sheet.iter_rows(values_only=True) for sheet in book.worksheets}
     finally:
         book.close()
 
 
-def _sheet_blocks(rows: Iterator[tuple[object, ...]], name: str) -> Blocks:
+def _marked(results: Row, written: Row) -> Row:
+    """A formula that mentions "" may have that as its result, which is stored as none."""
+    return tuple(
+        _NO_RESULT if result is None and cell and '""' not in str(cell) else result
+        for result, cell in zip(results, written, strict=True)
+    )
+
+
+def _sheet_blocks(rows: Iterator[Row], name: str) -> Blocks:
     for _ in range(MAX_ROWS // _BLOCK_ROWS):
         with _damage_reported(name):
             block = [_within_width(row, name) for row in islice(rows, _BLOCK_ROWS)]
@@ -124,7 +144,7 @@ def _sheet_blocks(rows: Iterator[tuple[object, ...]], name: str) -> Blocks:
     raise _too_large(name)
 
 
-def _within_width(row: tuple[object, ...], name: str) -> tuple[object, ...]:
+def _within_width(row: Row, name: str) -> Row:
     """A few bytes of a workbook can name a cell in column 16,384. Those only formatted are cut."""
     beyond = row[MAX_COLUMNS:]
     if beyond.count(None) < len(beyond):
