@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from commission.analysis.recording import Recording, Series
+from commission.axis.units import RPM
 from commission.service.views import View
 
 MOST_POINTS = 20_000
@@ -23,7 +24,7 @@ def curves_of(recording: Recording) -> Curves:
     kept = _telling_rows(recording) if len(recording.time) > MOST_POINTS else slice(None)
     return Curves(
         time_s=np.round(recording.time[kept], 4).tolist(),
-        speed_rpm=with_gaps(recording.speed[kept] * 60 / math.tau),
+        speed_rpm=with_gaps(recording.speed[kept] / RPM),
         current_a=with_gaps(recording.current[kept]),
         torque_nm=None if recording.torque is None else with_gaps(recording.torque[kept]),
     )
