@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from commission.analysis.result import Comparison, Quantity
+from commission.sizing.allowances import Ramps, shortest_ramps
 from commission.sizing.check import Check, Verdict
 from commission.sizing.design import Change, Design, resize
 from commission.sizing.shaft import Shaft
@@ -60,6 +61,18 @@ def moved_margins(design: Design, built: Design) -> list[MovedMargin]:
         )
     ]
     return sorted(moved, key=lambda pair: pair.built.margin or 0.0)
+
+
+def longer_ramps_needed(design: Design, built: Design) -> Ramps | None:
+    """None if the designed ones hold. An overload that the design warned of is no news."""
+    if built.axis.on_line or all((check.margin or 0.0) >= 0 for check in built.checks):
+        return None
+    known = [check.id for check in design.checks if check.overloaded]
+    start, stop = ramps = shortest_ramps(built, accepted=known)
+    if start is None or stop is None:
+        return ramps
+    holds = start <= built.settings.start_time and stop <= built.settings.stop_time
+    return None if holds else ramps
 
 
 def _difference(quantity: Quantity) -> float:

@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from commission.analysis.as_built import MovedMargin, moved_margins, resized
+from commission.analysis.as_built import MovedMargin, longer_ramps_needed, moved_margins, resized
 from commission.analysis.channels import channels_of
 from commission.analysis.compare import comparison_of
 from commission.analysis.expected import expected_of
@@ -15,7 +15,7 @@ from commission.analysis.result import Comparison, Quantity
 from commission.errors import InputError
 from commission.importers.recording import Choices, Imported, Scales, Source, read_recording
 from commission.service.designs import check_json
-from commission.sizing.allowances import Ramps, shortest_ramps
+from commission.sizing.allowances import Ramps
 from commission.sizing.design import Design
 
 _LIKE_MILLISECONDS = (100, 20_000)
@@ -134,17 +134,7 @@ def size_as_built(design: Design, comparison: Comparison) -> Resized | None:
     if comparison.machine is None or not comparison.findings:
         return None
     built = resized(design, comparison)
-    return Resized(built, tuple(moved_margins(design, built)), _longer_ramps_needed(built))
-
-
-def _longer_ramps_needed(built: Design) -> Ramps | None:
-    if built.axis.on_line or all((check.margin or 0.0) >= 0 for check in built.checks):
-        return None
-    start, stop = ramps = shortest_ramps(built)
-    if start is None or stop is None:
-        return ramps
-    holds = start <= built.settings.start_time and stop <= built.settings.stop_time
-    return None if holds else ramps
+    return Resized(built, tuple(moved_margins(design, built)), longer_ramps_needed(design, built))
 
 
 def result_json(

@@ -1,7 +1,8 @@
 """What the chosen parts allow: the shortest ramps, the highest payload, the most cycles."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -40,12 +41,18 @@ def _obstacle(job: Job, parts: Parts, tolerated: set[str]) -> str | None:
     return None
 
 
-def edge(harder: Callable[[float], Job], parts: Parts, hardest: float = _WIDEST_SEARCH) -> Edge:
+def edge(
+    harder: Callable[[float], Job],
+    parts: Parts,
+    hardest: float = _WIDEST_SEARCH,
+    accepted: Collection[str] = (),
+) -> Edge:
     """The largest factor by which a job can be made harder with no part overloaded.
 
-    An overload that only warns, and that stays however easy the job gets, is put up with.
+    An overload that only warns is put up with if it is `accepted`, or stays however easy the
+    job gets.
     """
-    tolerated: set[str] = set()
+    tolerated = set(accepted)
     while True:
         found = _bisect(lambda factor: _obstacle(harder(factor), parts, tolerated), hardest)
         if found.factor or found.check is None or found.check in tolerated:
@@ -71,7 +78,7 @@ def _bisect(obstacle: Callable[[float], str | None], hardest: float) -> Edge:
     return Edge(good, check)
 
 
-def ramp_edges(design: Design) -> tuple[Edge, Edge]:
+def ramp_edges(design: Design, accepted: Collection[str] = ()) -> tuple[Edge, Edge]:
     """How much steeper the starts may be, and the stops. Each holds with the other as designed,
     or as gentle as it must be."""
     job, parts = design.job, design.parts
@@ -89,15 +96,16 @@ def ramp_edges(design: Design) -> tuple[Edge, Edge]:
         ]
         return Job(job.axis, job.load, moves)
 
-    both = edge(lambda factor: steeper(factor, factor), parts, hardest=1.0)
+    search = partial(edge, parts=parts, accepted=accepted)
+    both = search(lambda factor: steeper(factor, factor), hardest=1.0)
     if both.factor is None:
         return both, both
     other = both.factor
-    return edge(lambda f: steeper(f, other), parts), edge(lambda f: steeper(other, f), parts)
+    return search(lambda f: steeper(f, other)), search(lambda f: steeper(other, f))
 
 
-def shortest_ramps(design: Design) -> Ramps:
-    start, stop = ramp_edges(design)
+def shortest_ramps(design: Design, accepted: Collection[str] = ()) -> Ramps:
+    start, stop = ramp_edges(design, accepted)
     return Ramps(
         start.factor and design.settings.start_time / start.factor,
         stop.factor and design.settings.stop_time / stop.factor,
