@@ -39,7 +39,7 @@ def parameters(dossier: Dossier) -> Story:
     story += blocks.listed("Not written, and why", _reasons(dossier))
     if history.writes:
         columns = (("No.", 9), ("When", 37), ("Who", 30), ("What", 98))
-        story += blocks.heading("Audit trail")
+        story += blocks.heading("Audit trail", 50 * mm)
         story.append(table(columns, map(_write, history.writes[-MOST_WRITES:])))
     if earlier := history.writes[:-MOST_WRITES]:
         said = f"The exported audit trail also has the {count(len(earlier), 'write')} before these."
