@@ -82,8 +82,8 @@ def braking_power(
     highest = max(heaviest, key=lambda group: float(np.median(peaks[group])))
     peak, top = float(np.median(peaks[highest])), float(np.median(moves.top[highest]))
     stop_time = max(float(np.median(moves.stop.duration[highest])), speed.period)
-    # The peak is where the stop begins, and averaging has worn that corner down.
-    peak *= 1 + 0.6 * worn / stop_time
+    # The peak is where the stop begins. That falls between samples, and averaging wears it down.
+    peak *= 1 + (0.4 * speed.period + 0.6 * worn) / stop_time
     offset = _TORQUE_OFFSET * observed.expected.rated_torque
     doubt = math.hypot(machine.braking_torque.uncertainty, offset) * top
     # However the fit is off, a motor that drives through every stop does not brake.

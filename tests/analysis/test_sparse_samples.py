@@ -63,3 +63,16 @@ def test_runs_alone_do_not_turn_a_hoists_weight_into_friction(example, seed):
     weight = result.as_built["weight_torque_nm"]
     assert weight.measured == pytest.approx(weight.designed, rel=0.1)
     assert result.findings == ()
+
+
+@pytest.mark.parametrize(("with_torque", "allowed"), [(True, 0.03), (False, 0.07)])
+def test_ten_samples_on_a_stop_do_not_hide_its_braking_power(example, with_torque, allowed):
+    design = example("demo/turntable")
+    trace, cycle = design.trace(0.005), design.figures.cycle_time
+    step, peaks = design.settings.stop_time / 10, []
+    for late in np.linspace(0, step, 8, endpoint=False):
+        time = np.arange(late, 3 * cycle, step)
+        speed, current, torque = (np.interp(time % cycle, trace.time, v) for v in trace[1:4])
+        result = compare(design, Recording(time, speed, current, torque if with_torque else None))
+        peaks.append(result.figures["braking_power_peak_w"].measured)
+    assert np.mean(peaks) == pytest.approx(design.figures.braking_power_peak, rel=allowed)
