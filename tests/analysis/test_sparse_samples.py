@@ -72,7 +72,7 @@ def test_ten_samples_on_a_stop_do_not_hide_its_braking_power(example, with_torqu
     step, peaks = design.settings.stop_time / 10, []
     for late in np.linspace(0, step, 8, endpoint=False):
         time = np.arange(late, 3 * cycle, step)
-        speed, current, torque = (np.interp(time % cycle, trace.time, v) for v in trace[1:4])
+        speed, torque, current = (np.interp(time % cycle, trace.time, v) for v in trace[1:4])
         result = compare(design, Recording(time, speed, current, torque if with_torque else None))
         peaks.append(result.figures["braking_power_peak_w"].measured)
     assert np.mean(peaks) == pytest.approx(design.figures.braking_power_peak, rel=allowed)
