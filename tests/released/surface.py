@@ -4,6 +4,7 @@ import argparse
 import asyncio
 import inspect
 import os
+import re
 import tempfile
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from commission.cli import main as command_line
 from commission.drives.link_options import LinkOptions
 from commission.drives.profile import Profile
 from commission.drives.profiles import shipped
+from commission.service.others import AxisMessage, Presence
 from commission.service.schema import axis_schema
 from tests.cli.running import commission as run
 from tests.web.serving import serving
@@ -28,7 +30,11 @@ async def promises(folder):
     }
     for name, schema in schemas.items():
         found |= {f"key {name} {key}" for key in _keys(schema, schema)}
+    for topic, message in (("status", Presence), ("axes", AxisMessage)):
+        schema = message.model_json_schema()
+        found |= {f"mqtt {topic} {key}" for key in _keys(schema, schema)}
     async with serving(folder) as served:
+        found |= set(_metrics((await served.viewer.get(f"{served.url}/metrics")).text))
         found |= set(_routes((await served.viewer.get(f"{served.url}/openapi.json")).json()))
         found |= {promise async for promise in _json_keys(served.bench, folder)}
     return found
@@ -83,6 +89,11 @@ def _routes(document):
             for way, bodies in (("takes", [operation.get("requestBody", {})]), ("gives", answers)):
                 for content in (c for body in bodies for c in body.get("content", {}).values()):
                     yield from (f"{route} {way} {k}" for k in _keys(content["schema"], document))
+
+
+def _metrics(text):
+    for name, kind in re.findall(r"^# TYPE (commission_\w+) (\w+)", text, re.MULTILINE):
+        yield f"metric {name} {kind}"
 
 
 def _keys(schema, root, prefix="", seen=()):
