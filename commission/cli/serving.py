@@ -23,6 +23,8 @@ from commission.web.context import Switches
 from commission.web.listening import Listener, Listening
 from commission.web.server import running
 
+_OPEN_FILES = 10_000
+
 
 def add_listening(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
@@ -62,8 +64,21 @@ def run_until_stopped(service: Coroutine[None, None, None]) -> None:
         await service
 
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
+    allow_many_connections()
     with contextlib.suppress(KeyboardInterrupt, asyncio.CancelledError):
         asyncio.run(main())
+
+
+def allow_many_connections() -> None:
+    """Each drive may take a socket, and macOS starts a process with room for 256 files."""
+    if sys.platform != "win32":
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        wanted = _OPEN_FILES if hard == resource.RLIM_INFINITY else min(_OPEN_FILES, hard)
+        if 0 <= soft < wanted:
+            with contextlib.suppress(OSError, ValueError):
+                resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
 
 
 async def serve(
@@ -80,6 +95,8 @@ async def _greet(plant: Plant, listener: Listener) -> None:
     for axis in plant.axes.values():
         if axis.problem:
             terminal.print_error(axis.problem)
+    if plant.rounds.left_out:
+        terminal.print_error(plant.rounds.left_out)
     plan_view.flag_unfinished(map(WriteView.model_validate, await database.run(journal.unfinished)))
     terminal.say(f"Open {link}", "bold")
     terminal.say(

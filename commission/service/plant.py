@@ -121,7 +121,8 @@ class Plant:
             changed = [p for p in stamps if p not in by_path or by_path[p].stamp != stamps[p]]
             # All are read before any is polled, which would slow the reading down.
             room = MOST_AXES - len(by_path)
-            beyond = set([path for path in changed if path not in by_path][room:])
+            beyond = dict.fromkeys([path for path in changed if path not in by_path][room:])
+            self.rounds.left_out = _left_out(list(beyond))
             read = {p: await asyncio.to_thread(_read, p) for p in changed if p not in beyond}
             self._pacer.axes = len(by_path.keys() | read.keys())
             for path, found in read.items():
@@ -239,6 +240,15 @@ def own_folder(site: Site) -> Path:
 def slug(name: str) -> str:
     plain = unicodedata.normalize("NFKD", name.casefold()).encode("ascii", "ignore").decode()
     return re.sub(r"[^a-z0-9]+", "-", plain)[:60].strip("-") or "axis"
+
+
+def _left_out(beyond: list[Path]) -> str:
+    if not beyond:
+        return ""
+    return (
+        f"One service holds {MOST_AXES:,} axes at most, so {len(beyond):,} more are not watched, "
+        f"beginning with {beyond[0]}. Give them to another service."
+    )
 
 
 def _stamp(path: Path) -> Stamp | None:

@@ -42,6 +42,8 @@ class Rounds:
         self.board = AlarmBoard(site.database)
         self.historian = Historian(site.folder, retention)
         self.has_broker = self.has_all_axes = False
+        self.left_out = ""
+        """Says which axis files there is no room for."""
         self._site, self._axes = site, axes
         self._wards: dict[str, Ward] = {}
         self._memories: dict[str, tuple[float, Series]] = {}
@@ -96,11 +98,7 @@ class Rounds:
                     ward.review(now.monotonic)
         if now.monotonic - self._heat_kept >= _KEEP_HEAT_EVERY:
             self._keep_heat(now)
-        why = self.historian.problem or self.board.problem
-        cause = Cause("critical", f"History is not being kept. {why}") if why else None
-        self.board.report(SERVICE, "", "history_stopped", cause, _STORAGE, now)
-        if not self.has_broker:
-            self.board.report(SERVICE, "", "broker_lost", None, _STORAGE, now)
+        self._report_on_itself(now)
         while self.board.raised:
             if (alarm := self.board.raised.pop()).axis != SERVICE:
                 self.historian.capture(alarm, now)
@@ -112,6 +110,15 @@ class Rounds:
                 warning, design = self.board.is_active(axis_id, "wear"), ward.watcher.setup.design
                 with contextlib.suppress(StorageError):
                     ward.wear = await self.historian.file.read(wear_of, design, warning)
+
+    def _report_on_itself(self, now: Moment) -> None:
+        why = self.historian.problem or self.board.problem
+        cause = Cause("critical", f"History is not being kept. {why}") if why else None
+        self.board.report(SERVICE, "", "history_stopped", cause, _STORAGE, now)
+        cause = Cause("warning", self.left_out) if self.left_out else None
+        self.board.report(SERVICE, "", "too_many_axes", cause, _FILE, now)
+        if not self.has_broker:
+            self.board.report(SERVICE, "", "broker_lost", None, _STORAGE, now)
 
     def _visit(self, axis: "PlantAxis", now: Moment, *, thorough: bool) -> None:
         with _on_its_own(axis.path):
