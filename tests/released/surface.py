@@ -33,7 +33,8 @@ async def promises(folder):
     for topic, message in (("status", Presence), ("axes", AxisMessage)):
         schema = message.model_json_schema()
         found |= {f"mqtt {topic} {key}" for key in _keys(schema, schema)}
-    async with serving(folder) as served:
+    # Overloaded, so that `check` has all its keys to give.
+    async with serving(folder, heavier=1.6) as served:
         found |= set(_metrics((await served.viewer.get(f"{served.url}/metrics")).text))
         found |= set(_routes((await served.viewer.get(f"{served.url}/openapi.json")).json()))
         found |= {promise async for promise in _json_keys(served.bench, folder)}
