@@ -5,7 +5,7 @@ import pytest
 
 from commission.analysis.compare import compare
 from commission.analysis.recording import Recording
-from commission.analysis.renewal import renewal_of, without_repeats
+from commission.analysis.renewal import as_renewed, renewal_of, without_repeats
 
 
 def polled(design, renewal, seed, noise=0.003):
@@ -61,3 +61,36 @@ def test_no_reading_is_made_up_in_a_gap():
     kept = without_repeats(np.arange(18) / 10, values, 0.2)
     assert np.isnan(kept[4:14]).all()
     assert set(kept[np.isfinite(kept)]) == {5}
+
+
+def test_a_logger_that_writes_three_digits_is_not_taken_to_repeat():
+    draw = np.random.default_rng(0)
+    at_rest, running = draw.normal(0, 0.002, 50), draw.normal(53.3, 0.1, 1000)
+    slowly_up = np.linspace(1, 9, 12)
+    speed = np.array([float(f"{v:.3g}") for v in (*at_rest, *slowly_up, *running)])
+    assert renewal_of(np.arange(len(speed)) / 10, speed) == 0
+
+
+@pytest.mark.parametrize("period", [0.1, 1.0])
+def test_a_speed_that_is_set_in_steps_keeps_its_samples(period):
+    time = np.arange(0, 220, period)
+    speed = 150.0 - 30 * np.abs(time // 20 - 5)
+    current = np.random.default_rng(0).normal(5 + speed / 30, 0.05)
+    recording = Recording(time, speed, current)
+    assert as_renewed(recording) == (recording, 0, [])
+
+
+def test_a_slow_gateway_is_told_by_a_current_that_repeats_too(example):
+    design = example("demo/lift")
+    time = np.arange(0, 220, 0.1)
+    speed = 150.0 - 6 * np.abs(time // 4 - 25)
+    notes = compare(design, Recording(time, speed, 5 + np.abs(speed) / 30)).notes
+    assert any("only every 4 s (speed, current)" in note for note in notes)
+
+
+def test_a_clock_that_is_set_forward_by_years_costs_no_memory():
+    values, time = np.repeat([1.0, 2, 2, 2, 3], 3), np.arange(15) / 10
+    time[6:] += 1.7e9
+    kept = without_repeats(time, values, 0.3)
+    assert kept[[0, 3, 12]].tolist() == [1, 2, 3]
+    assert 5 <= np.isfinite(kept).sum() <= 7
