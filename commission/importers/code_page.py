@@ -17,7 +17,7 @@ _ALPHABETS = (
     "äåéö",  # Swedish and Finnish
     "åæéø",  # Danish and Norwegian
 )
-_WORDS_OF_ONE_LETTER = frozenset("àåéèø")
+_WORDS_OF_ONE_LETTER = frozenset("àåéèóø")
 _SIGNS = re.compile(
     r"""[°²µ±×÷·€®©™‰•…–—’´½\xa0]
     # The rest are letters in other code pages, and count as signs only in their usual places.
@@ -29,8 +29,18 @@ _SIGNS = re.compile(
     | [Øø] (?=\d)""",
     re.VERBOSE,
 )
+_SIGNS_IN_A_PHRASE = re.compile(
+    r"""(?:(?<=[\dNn]\.)|(?<=\d[ ])) [ºª] (?!\w)  # n.º 3, 2.ª, 90 º
+    | (?<=\b[MD]) ª (?!\w)
+    | (?<!\w) (?:¿ (?=[^?¿\n]{1,200}\?) | ¡ (?=[^!¡\n]{1,200}!))
+    | (?<=\bmin)[¯–]¹ | (?<=\bs)[¯–]¹
+    | _""",
+    re.VERBOSE,
+)
 _MISPLACED = re.compile(
-    r"è[aeiouk]|[ìòù]\w|ñ(?![aeiouáéíóú])|õ(?!e)|ã(?![eos])|œ(?![iu])|[pt]ø[ei]"
+    r"è[aeiouk]|[ìòù]\w|ñ(?![aeiouáéíóú])|õ(?!e)|œ(?![iu])|[pt]ø[ei]"
+    # Portuguese ends a few words so (ímã, manhã, maçã), and Romanian very many.
+    r"|ã[^\Weos]|(?<![hmç])(?<!\bl)ã$"
     r"|\d[^\0-~]\d|[^\0-~]{4}"
 )
 _WORD = re.compile(r"[\w\x80-\U0010ffff]+")
@@ -39,7 +49,7 @@ _WORD = re.compile(r"[\w\x80-\U0010ffff]+")
 def foreign_word(text: str) -> re.Match[str] | None:
     """The first word that no Western language would have."""
     judged = set()
-    for match in _WORD.finditer(text):
+    for match in _WORD.finditer(_SIGNS_IN_A_PHRASE.sub(lambda sign: " " * len(sign[0]), text)):
         if not match[0].isascii() and match[0] not in judged:
             if not all(map(_is_western, _SIGNS.sub(" ", match[0]).lower().split())):
                 return match

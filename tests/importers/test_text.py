@@ -43,6 +43,9 @@ def test_what_cannot_be_read_names_the_file_and_the_cause(tmp_path, content, cau
         "Convoyeur à bande, côté arrière, 2ème manœuvre créée, l’entrée",
         "Grúa pórtico nº 2, pequeño",
         "Elevação, estações, velocità più",
+        "Grúa n.º 3, 2.ª planta, 90 º, Mª José, 3 ó 4, ¿qué carga?, ¡ojo!",
+        "ímã permanente, turno da manhã, norma alemã, lã de rocha, maçã",
+        "più_veloce, 1450 min¯¹, 24 s–¹",
         "Løftebånd, kääntöpöytä, travers på kaj",
     ],
 )
@@ -64,6 +67,7 @@ def test_western_text_in_windows_1252_is_read(words):
             "cp932": "クレーン 搬送 軸",
             "cp949": "크레인",
             "cp1250": "Dźwig Przenośnik Wciągarka Żuraw młyn Jeřáb Čerpadlo převodovka Emelő Bandă",
+            "iso8859-2": "żuraw Oś_1 Mătase",
             "cp1254": "Taşıyıcı Değirmen",
             "cp850": "Förderband Kräne Süd",
             "mac-roman": "Förderband Kräne Süd",
