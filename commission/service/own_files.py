@@ -58,7 +58,7 @@ def _named(tables: Mapping[str, Any], source: str) -> Iterator[tuple[Place, str]
         for index in reversed(range(len(names))):
             yield (*keys, index), str(names[index]).replace("\\", "/")
     if isinstance(profile := at(*_PROFILE), str) and profile.strip().lower() not in shipped():
-        yield _PROFILE, profile
+        yield _PROFILE, profile.replace("\\", "/")
 
 
 def _renamed(path: Path, text: str, members: dict[str, bytes], prefix: str) -> str:

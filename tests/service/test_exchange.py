@@ -258,3 +258,11 @@ async def test_two_exports_in_one_zip_are_refused(exported, elsewhere):
     both = {f"{top}/{name}": data for top in "ab" for name, data in members_of(exported).items()}
     with pytest.raises(InputError, match=r"^x: holds several exported axes"):
         await import_axis(elsewhere, Upload("x", zipped(both)), ())
+
+
+async def test_a_profile_named_as_on_windows_is_exported(axis, elsewhere):
+    axis.write_text(axis.read_text("utf-8").replace("../Mein", "..\\\\Mein"), "utf-8")
+    async with open_site() as site:
+        exported = await export_axis(site, axis)
+    arrived = await import_axis(elsewhere, Upload("x", exported.content), ())
+    assert load_setup(arrived.path).target.profile == load_setup(axis).target.profile
