@@ -110,7 +110,10 @@ def _body(rows: Iterator[tuple[int, list[str]]], source: str) -> Rows:
 def _ungroup(rows: Rows, columns: list[_Column], model: type[Table], separator: str) -> list[str]:
     """Only the ratings tell the decimal mark, and no name, price or note. Gives the doubts left."""
     rated = [at for at, c in enumerate(columns) if c.key in model.model_fields.keys() - _WORDS]
-    places = [(number, cells, at) for number, cells in rows for at in rated if at < len(cells)]
+    parts = [(number, cells) for number, cells in rows if cells and not cells[0].startswith("#")]
+    places = [(number, cells, at) for number, cells in parts for at in rated if at < len(cells)]
+    for _, cells, at in places:
+        cells[at] = _unguarded(cells[at])
     plain = thousands.settled({cells[at] for _, cells, at in places})
     for _, cells, at in places if plain else ():
         cells[at] = plain.get(cells[at], cells[at])
@@ -120,8 +123,13 @@ def _ungroup(rows: Rows, columns: list[_Column], model: type[Table], separator: 
     return [
         f"{number}, column {columns[at].title}: {doubt}"
         for number, cells, at in places
-        if not cells[0].startswith("#") and (doubt := thousands.doubt(cells[at]))
+        if (doubt := thousands.doubt(cells[at]))
     ]
+
+
+def _unguarded(cell: str) -> str:
+    """Without the marks that keep a spreadsheet from reading it as a number or a date."""
+    return cell[2:-1] if cell.startswith('="') else cell.removeprefix("'")
 
 
 def _column(title: str) -> _Column:
@@ -194,7 +202,7 @@ def _table(columns: list[_Column], cells: list[str], model: type[Table]) -> dict
     for (_, key, unit), cell in zip(columns, cells, strict=False):
         if key not in is_switch or cell.lower() in _EMPTY:
             continue
-        cell = cell[2:-1] if cell.startswith('="') else cell.removeprefix("'")
+        cell = _unguarded(cell)
         if _FROM_A_WORKBOOK.fullmatch(cell):
             cell = f"{float(cell):.15g}"
         if unit and _WITHOUT_UNIT.fullmatch(cell):

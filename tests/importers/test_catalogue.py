@@ -193,3 +193,17 @@ def test_a_formula_that_was_never_worked_out_is_not_taken_for_an_empty_cell(tmp_
     book.save(tmp_path / "gears.xlsx")
     with pytest.raises(InputError, match=r"row 2, column efficiency.*formula without a result"):
         load_catalogue(tmp_path / "gears.xlsx")
+
+
+def test_a_row_that_is_commented_out_does_not_tell_the_decimal_mark(tmp_path):
+    text = 'model,ratio,rated_torque [Nm]\n# old,"3,5",900\nG,3.125,900\n'
+    assert loaded(tmp_path, text).gearboxes[0].ratio == 3.125
+
+
+@pytest.mark.parametrize("guarded", ["'{}", '="{}"'])
+def test_a_number_that_is_kept_as_text_follows_the_decimal_mark(tmp_path, guarded):
+    header, ratio, torque = "model;ratio;rated_torque [Nm]", *map(guarded.format, ("35,3", "1.900"))
+    (gearbox,) = loaded(tmp_path, f"{header}\nG;{ratio};{torque}\n").gearboxes
+    assert (gearbox.ratio, gearbox.rated_torque) == (35.3, 1900)
+    with pytest.raises(InputError, match=r'"1\.900" is ambiguous'):
+        loaded(tmp_path, f"{header}\nG;35;{torque}\n")
