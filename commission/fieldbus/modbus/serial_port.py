@@ -159,6 +159,23 @@ def _open(device: serial.Serial, port: SerialPort) -> None:
         device.open()
     except Exception as error:  # pyserial lets termios.error through, which Windows lacks.
         raise _cannot_open(port, _likely_cause(error, device)) from None
+    if sys.platform != "win32":
+        _require_selectable(device, port)
+
+
+def _require_selectable(device: serial.Serial, port: SerialPort) -> None:
+    """pyserial waits with `select`, which takes only the first 1024 file numbers."""
+    try:
+        with contextlib.suppress(OSError):  # The first real read tells of that.
+            device.cancel_read()
+            device.read(1)
+    except ValueError:
+        device.close()
+        raise _cannot_open(
+            port,
+            "this process has too many files and sockets open. "
+            "Give the serial lines a service of their own.",
+        ) from None
 
 
 def _likely_cause(error: Exception, device: serial.Serial) -> str:

@@ -1,8 +1,10 @@
 import asyncio
+import contextlib
 import os
 
 import pytest
 
+from commission.cli.serving import allow_many_connections
 from commission.fieldbus.errors import NoReply, NotSent
 from commission.fieldbus.modbus.lines import Lines
 from commission.fieldbus.url import parse_url
@@ -82,3 +84,18 @@ async def test_an_adapter_that_takes_no_more_bytes_does_not_hang_the_process(ter
             await unit_at(f"{url}&timeout=10").read(0, 1)
     finally:
         os.close(near)
+
+
+async def test_a_port_beyond_what_select_can_watch_is_refused_with_the_cause(terminal, unit_at):
+    import resource
+
+    with contextlib.ExitStack() as stack:
+        limits = resource.getrlimit(resource.RLIMIT_NOFILE)
+        stack.callback(resource.setrlimit, resource.RLIMIT_NOFILE, limits)
+        allow_many_connections()
+        if 0 <= resource.getrlimit(resource.RLIMIT_NOFILE)[0] < 2048:
+            pytest.skip("the system allows too few open files")
+        for _ in range(1024):
+            stack.callback(os.close, os.dup(terminal[0]))
+        with pytest.raises(NotSent, match="too many files and sockets"):
+            await unit_at(terminal[1]).read(0, 1)
