@@ -26,7 +26,9 @@ def holds_after(
     untouched = {n for n in held if earlier and earlier.values.get(n) == held[n] == after[n]}
     unsaved = {change.parameter for change in changes}
     if earlier is None:
-        unsaved = unsaved or set(designed)
+        # Another computer may have left them in RAM, and only a save of everything covers that.
+        if not changes or profile.save == "write-again":
+            unsaved |= set(designed)
     else:
         unsaved |= untouched - earlier.saved
         # A save of everything keeps what others have changed too. One by one, that stays out.

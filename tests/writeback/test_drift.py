@@ -73,3 +73,16 @@ async def test_a_power_cycle_is_named_when_it_also_loses_a_keypad_change(tmp_pat
         axis.rig.power_cycle()
         cause = (await axis.read()).drift.cause
     assert "C0105, C0022 changed, and C0012, C0013, C0022 had not been saved: a power" in cause
+
+
+async def test_a_first_save_keeps_what_another_computer_left_in_ram(tmp_path, monkeypatch):
+    async with bench(tmp_path, "sew-movidrive-b") as axis:
+        await axis.apply(leave_out=frozenset(["P303"]))
+        monkeypatch.setenv("COMMISSION_DATA", str(tmp_path / "another computer"))
+        result = await axis.apply(save=True)
+        assert ([change.parameter for change in result.plan.changes], result.saved) == (
+            ["P303"],
+            True,
+        )
+        axis.rig.power_cycle()
+        assert (await axis.plan()).changes == ()
