@@ -3,11 +3,12 @@
 import argparse
 import importlib
 import io
+import json
 import os
 import sys
 from collections.abc import Sequence
+from typing import NoReturn
 
-from commission.cli import terminal
 from commission.errors import CommissionError, InputError
 
 COMMANDS = {
@@ -41,30 +42,86 @@ COMMANDS = {
 INTERRUPTED = 130
 
 
+class _UsageError(SystemExit):
+    """argparse has printed it, and `--json` still owes its object."""
+
+    def __init__(self, message: str) -> None:
+        super().__init__(InputError.exit_status)
+        self.message = message
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        try:
+            super().error(message)
+        except SystemExit:
+            raise _UsageError(message) from None
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     _survive_narrow_code_pages()
-    args = _parser(words).parse_args(words)
+    as_json = "--json" in words
     try:
+        # Inside the try, because the command's imports take long enough for a Ctrl-C.
+        args = _parser(words).parse_args(words)
+        as_json = getattr(args, "json", False)
         status: int = args.run(args)
         sys.stdout.flush()
+    except _UsageError as error:
+        _end_output([error.message] if as_json else [])
+        raise
     except CommissionError as error:
-        terminal.print_error(str(error))
-        if getattr(args, "json", False):
-            problems = error.problems if isinstance(error, InputError) else [str(error)]
-            terminal.print_json({"error": str(error), "problems": list(problems)})
-        return error.exit_status
+        return _fail(error, as_json=as_json)
     except KeyboardInterrupt:
+        print("Interrupted.", file=sys.stderr)
+        _end_output(["Interrupted."] if as_json else [])
         return INTERRUPTED
     except BrokenPipeError:
-        # The reader left, as `head` does. Python would complain again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        # The reader left, as `head` does.
+        _drop_output()
         return INTERRUPTED
+    except OSError as error:
+        return _fail(_in_words(error), as_json=as_json)
     return status
 
 
+def _in_words(error: OSError) -> CommissionError:
+    """Even asking whether a path exists can fail, and so can every print."""
+    cause = error.strerror or str(error)
+    if error.filename is not None:
+        return InputError(f"{error.filename}: cannot be used ({cause}). Check the path.")
+    return CommissionError(
+        f"The command was cut off ({cause}). If its output goes to a file, check the free space."
+    )
+
+
+def _fail(error: CommissionError, *, as_json: bool) -> int:
+    from commission.cli import terminal
+
+    terminal.print_error(str(error))
+    problems = error.problems if isinstance(error, InputError) else [str(error)]
+    _end_output(problems if as_json else [])
+    return error.exit_status
+
+
+def _end_output(problems: Sequence[str]) -> None:
+    """Not through `terminal`, whose import may be what Ctrl-C has cut off."""
+    try:
+        if problems:
+            print(json.dumps({"error": "\n".join(problems), "problems": list(problems)}, indent=2))
+        sys.stdout.flush()
+    except OSError:
+        _drop_output()
+
+
+def _drop_output() -> None:
+    """Python would complain again when it flushes at exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
 def _parser(words: list[str]) -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = _Parser(
         prog="commission",
         description="Size a drive train, measure it, compare, and write the settings back.",
         epilog="Exit status: 0 done, 1 failed or refused, 2 bad input, 3 drive not reachable.",
