@@ -112,6 +112,13 @@ def test_a_picture_never_overwrites_a_recording(check, capsys):
     assert "must end in one of" in capsys.readouterr().err
 
 
+def test_a_folder_for_a_picture_is_refused_before_the_work(check, capsys, tmp_path):
+    (folder := tmp_path / "cycle.png").mkdir()
+    with pytest.raises(SystemExit):
+        check(*files("hoist-2"), "--picture", folder)
+    assert "is a folder" in capsys.readouterr().err
+
+
 async def test_without_a_file_the_drive_is_read_and_left_alone(tmp_path):
     async with bench(tmp_path, "siemens-g120", tuned=True, locked_out=False) as axis:
         ran = await commission("check", axis.path, "--seconds", 0.5, "--json")

@@ -68,3 +68,16 @@ def test_standard_output_that_cannot_be_written(tmp_path, words):
     assert ran.returncode == 1
     (line,) = ran.stderr.splitlines()
     assert line.startswith(b"The command was cut off")
+
+
+@posix
+def test_new_leaves_no_half_file(tmp_path):
+    script = (
+        "import resource, runpy; resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100));"
+        "runpy.run_module('commission', run_name='__main__')"
+    )
+    path = tmp_path / "hoist.toml"
+    words = [sys.executable, "-B", "-c", script, "new", "hoist", "--output", path]
+    ran = subprocess.run(words, capture_output=True, check=False)
+    assert (ran.returncode, path.exists()) == (2, False)
+    assert b"hoist.toml: cannot be written" in ran.stderr

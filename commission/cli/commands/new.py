@@ -26,8 +26,13 @@ def run(args: argparse.Namespace) -> int:
         sys.stdout.write(text)
         return 0
     try:
-        with path.open("x", encoding="utf-8") as file:
-            file.write(text)
+        path.touch(exist_ok=False)
+        try:
+            path.write_text(text, encoding="utf-8")
+        except OSError:
+            # Half a file would pass for an axis, and stand in the way of a second try.
+            path.unlink()
+            raise
     except FileExistsError:
         raise InputError(f"{path}: exists already. Name another file with --output.") from None
     except OSError as error:
