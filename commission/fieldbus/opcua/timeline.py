@@ -38,6 +38,7 @@ class Timeline:
         self._published = -math.inf
         self._offset = math.inf
         self._gap = True
+        self._steady = True
 
     def mark_gap(self) -> None:
         self._gap = True
@@ -48,6 +49,7 @@ class Timeline:
             published = self._guess_published(changes, arrived)
         since = published - self._published
         steady = 0 <= since <= self._heartbeat
+        stalled, self._steady = self._steady and not steady, steady
         self._set_clock(published, arrived, since)
         timed = [(self._time(change, published), change) for change in changes]
         self._published = published
@@ -56,6 +58,9 @@ class Timeline:
             groups = [(published + self._offset, list(changes))]
         elif changes:
             groups = list(self._simultaneous(sorted(timed, key=lambda pair: pair[0])))
+        elif stalled:
+            # A server that has stood still may send a message before it samples again.
+            groups, self._gap = [], True
         else:
             groups = [(published + self._offset - self._interval, [])]
         snapshots: list[Snapshot] = []

@@ -38,6 +38,14 @@ def test_nothing_is_held_across_a_silence(timeline):
     assert snapshot.after_gap
 
 
+@pytest.mark.parametrize("later", [0.3, 2.0])
+def test_an_empty_message_after_a_stall_does_not_renew_old_values(timeline, later):
+    timeline.add([], 5000.3, 100.3)
+    assert timeline.add([], 5002.0, 102.0) == []
+    (snapshot,) = timeline.add([], 5002.0 + later, 102.0 + later)
+    assert (rows([snapshot]), snapshot.after_gap) == ([(round(101.9 + later, 2), 0, 7)], True)
+
+
 def test_an_overflowed_queue_is_a_gap(timeline):
     (snapshot,) = timeline.add([change(0, 1, 5000.5, after_overflow=True)], 5000.5, 100.5)
     assert snapshot.after_gap
