@@ -9,8 +9,9 @@ from commission.analysis.estimate import rounded
 from commission.analysis.expected import START, STOP
 from commission.analysis.machine import FittedMachine
 from commission.analysis.observed import Observed
-from commission.analysis.recording import Recording
+from commission.analysis.recording import Recording, Series
 from commission.analysis.result import Finding
+from commission.analysis.signal import Signal
 from commission.analysis.times import FEWEST_SAMPLES_ON_A_RAMP, Side, TimedRamp
 
 _BENT = {"start": 1.15, "stop": 1.06}
@@ -21,6 +22,9 @@ _COASTING = (-0.01, 0.06)
 _USUAL_LIMITS = (1.5, 2.0)
 """Times the motor's rated current. So is the next."""
 _LOWEST_LIKELY_LIMIT = 0.7
+_LOWEST_LIKELY_TORQUE_LIMIT = 0.25
+"""Times the motor's rated torque."""
+_TORQUE_OFF_BY, _FITTED_TORQUE_OFF_BY = 0.03, 0.08
 _FREE_THE_STOP = (
     "Check that the braking resistor is connected and large enough, and that the DC-link "
     "controller is off where one is fitted; else lengthen the stop."
@@ -38,6 +42,8 @@ class _Ramp:
     current: float
     """A, or NaN where it was not recorded."""
     flat: bool
+    torque: float
+    """Nm without its sign, or NaN where it was not recorded or is not flat."""
 
     @property
     def times(self) -> str:
@@ -58,7 +64,7 @@ def ramp_findings(
         and observed.expected.ramp_times(ramp.side).all()
         and (observed.expected.stepped or not ramp.stepped)
     ]
-    judge = _Judge(observed, ramps, recording.current_limit, machine)
+    judge = _Judge(observed, ramps, recording, machine)
     findings: dict[str, Finding] = {}
     set_wrongly: dict[Side, _Ramp] = {}
     for ramp in sorted(ramps, key=lambda ramp: -abs(ramp.timed.time.value - ramp.designed_time)):
@@ -85,14 +91,24 @@ def _described(observed: Observed, timed: TimedRamp, step: float) -> _Ramp:
     differs = timed.time.differs(nearest, max(expected.tolerance("time") * nearest, step))
     ramps = moves.start if side == "start" else moves.stop
     low, half, high = (times[timed.moves] for times in (ramps.low, ramps.half, ramps.high))
-    slow = fast = math.nan
-    if (current := observed.channels.current) and np.isfinite(half).all():
-        slow, fast = (
-            float(np.median(current.mean(np.minimum(a, b), np.maximum(a, b) + 1e-6)))
-            for a, b in ((low + (half - low) / 3, half), (half, high + (half - high) / 3))
-        )
-    level, bend = (slow + fast) / 2, float(np.median(ramps.bend[timed.moves]))
-    return _Ramp(side, timed, designed, differs, bend, level, abs(fast - slow) < _FLAT * level)
+    current, flat = _level(observed.channels.current, low, half, high)
+    torque, torque_is_flat = _level(observed.channels.torque, low, half, high)
+    bend = float(np.median(ramps.bend[timed.moves]))
+    return _Ramp(
+        side, timed, designed, differs, bend, current, flat, torque if torque_is_flat else math.nan
+    )
+
+
+def _level(signal: Signal | None, low: Series, half: Series, high: Series) -> tuple[float, bool]:
+    """Its size on the ramp, and whether that is the same in the slow and the fast half."""
+    if signal is None or not np.isfinite(half).all():
+        return math.nan, False
+    slow, fast = (
+        float(np.median(np.abs(signal.mean(np.minimum(a, b), np.maximum(a, b) + 1e-6))))
+        for a, b in ((low + (half - low) / 3, half), (half, high + (half - high) / 3))
+    )
+    level = (slow + fast) / 2
+    return level, abs(fast - slow) < _FLAT * level
 
 
 class _Judge:
@@ -102,11 +118,12 @@ class _Judge:
         self,
         observed: Observed,
         ramps: list[_Ramp],
-        limit: float | None,
+        recording: Recording,
         machine: FittedMachine | None,
     ) -> None:
         self.observed, self.expected, self.ramps = observed, observed.expected, ramps
-        self.known_limit, self.machine = limit, machine
+        self.known_limit, self.torque_limits = recording.current_limit, recording.torque_limits
+        self.machine = machine
         self.ceiling = max((r.current for r in ramps if math.isfinite(r.current)), default=0.0)
 
     def limit(self, ramp: _Ramp) -> Finding | None:
@@ -119,6 +136,9 @@ class _Judge:
             "Raise the limit with `commission apply` if motor and converter allow it; "
             "else lengthen the ramp or lighten the load."
         )
+        if torque := self._torque_limit_reached(ramp):
+            sits = f"Torque sits at the drive's {rounded(torque)} Nm limit throughout."
+            return Finding(code, f"{ramp.times} {sits}", remedy)
         if self._at_ceiling(ramp):
             sure = bent or self._at_known_limit(ramp) or self._others_keep_the_slope(ramp)
             if sure or self._probably_limited(ramp):
@@ -154,20 +174,45 @@ class _Judge:
                     f"A current limit of {rounded(ramp.current, 2)} A would look the same, "
                     "so read the drive's limit too."
                 )
+        if torques := " and ".join(f"{rounded(t, 2)} Nm" for t in self._possible_limits(wrong)):
+            return f"Torque limited to {torques} would look the same, so read the drive's limits."
         return "The speed follows the ramp that is set in the drive or its controller."
 
-    def _coasts(self, ramp: _Ramp) -> bool:
-        if self.machine is None or ramp.side == "start" or self._both_slow():
-            return False
+    def _possible_limits(self, wrong: list[_Ramp]) -> list[float]:
+        """Two limits would hardly stretch start and stop alike."""
+        if self.known_limit is not None or (self._both_slow() and not self._stretched_unevenly()):
+            return []
+        torques = (self._steady_torque(ramp) for ramp in wrong if ramp.differs > 0)
+        return [t for t in torques if t > _LOWEST_LIKELY_TORQUE_LIMIT * self.expected.rated_torque]
+
+    def _torque_limit_reached(self, ramp: _Ramp) -> float | None:
+        torque = self._steady_torque(ramp)
+        off_by = _TORQUE_OFF_BY if self.observed.channels.torque else _FITTED_TORQUE_OFF_BY
+        return next((each for each in self.torque_limits if abs(torque / each - 1) < off_by), None)
+
+    def _steady_torque(self, ramp: _Ramp) -> float:
+        if self.observed.channels.torque:
+            return ramp.torque
+        return abs(self._fitted_torque(ramp)) if ramp.flat else math.nan
+
+    def _fitted_torque(self, ramp: _Ramp) -> float:
+        """At half speed, and positive where it helps the ramp along."""
+        if self.machine is None:
+            return math.nan
+        phase, sign = (START, 1) if ramp.side == "start" else (STOP, -1)
         move, speed = ramp.timed.moves[:1], ramp.timed.speed / 2
         way = self.observed.match.direction[move]
         designed = self.expected.shaft_for_each(
-            self.observed.match.designed[move], np.array([STOP])
+            self.observed.match.designed[move], np.array([phase])
         )
         shaft = self.machine.change.applied(designed, self.machine.heaviest, speed)
         rate = ramp.timed.speed / ramp.timed.time.value
-        braking = -way * shaft.motor_torque(way * speed, -way * rate, way)
-        return bool(_COASTING[0] < braking[0] / self.expected.rated_torque < _COASTING[1])
+        return float((sign * way * shaft.motor_torque(way * speed, sign * way * rate, way))[0])
+
+    def _coasts(self, ramp: _Ramp) -> bool:
+        if ramp.side == "start" or self._both_slow():
+            return False
+        return _COASTING[0] < self._fitted_torque(ramp) / self.expected.rated_torque < _COASTING[1]
 
     def _at_ceiling(self, ramp: _Ramp) -> bool:
         return ramp.flat and ramp.current >= (1 - _FLAT) * self.ceiling
@@ -210,8 +255,7 @@ class _Judge:
             return False
         if any(abs(share / usual - 1) < _FLAT / 2 for usual in _USUAL_LIMITS):
             return True
-        stretches = [other.timed.time.value / other.designed_time for other in slow]
-        if self._both_slow() and max(stretches) > 1.15 * min(stretches):
+        if self._both_slow() and self._stretched_unevenly():
             return True
         return any(self._run_is_cut_short(other) for other in slow if other.side == "start")
 
@@ -225,6 +269,10 @@ class _Judge:
 
     def _both_slow(self) -> bool:
         return len({r.side for r in self.ramps if r.differs > 0 and r.bend <= _BENT[r.side]}) == 2
+
+    def _stretched_unevenly(self) -> bool:
+        stretches = [r.timed.time.value / r.designed_time for r in self.ramps if r.differs > 0]
+        return max(stretches) > 1.15 * min(stretches)
 
     def _need(self, ramp: _Ramp) -> str:
         expected, phase = self.expected, START if ramp.side == "start" else STOP

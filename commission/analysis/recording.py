@@ -47,6 +47,8 @@ class Recording:
     """°C"""
     ambient_temperature: Series | None = None
     """°C of the air or the coolant."""
+    torque_limits: tuple[float, ...] = ()
+    """Nm without their signs, where the drive told them."""
 
 
 def from_drive(

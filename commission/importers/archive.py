@@ -52,6 +52,7 @@ class RunEntry(_Entry):
     samples: int = Field(ge=1)
     smoothing: tuple[Size, Size, Size]
     current_limit: Size | None
+    torque_limits: tuple[Size, ...] = ()
     ramp_step: Size
     speed_error: Size
 
@@ -87,6 +88,7 @@ class Packer:
                 samples=len(recording.time),
                 smoothing=astuple(recording.smoothing),
                 current_limit=recording.current_limit,
+                torque_limits=recording.torque_limits,
                 ramp_step=recording.ramp_step,
                 speed_error=recording.speed_error,
             )
@@ -158,6 +160,7 @@ class Unpacker:
             **columns,
             smoothing=Smoothing(*run.smoothing),
             current_limit=run.current_limit,
+            torque_limits=run.torque_limits,
             ramp_step=run.ramp_step,
             speed_error=run.speed_error,
         )

@@ -25,6 +25,7 @@ def with_limits(recording: Recording, design: Design, state: State) -> Recording
         return replace(
             recording,
             current_limit=_current_limit(state, design),
+            torque_limits=_limits(state, Role.TORQUE_LIMIT),
             ramp_step=_ramp_step(state, design),
         )
     except (KeyError, ZeroDivisionError):  # A reference is missing, or 0.
@@ -33,12 +34,13 @@ def with_limits(recording: Recording, design: Design, state: State) -> Recording
 
 def _current_limit(state: State, design: Design) -> float | None:
     """A torque limit holds the current just as well."""
-    limits = [state.meaning(setting) for setting in state.settings(Role.CURRENT_LIMIT)]
-    limits += [
-        float(motor_current(design.parts.motor, state.meaning(setting)))
-        for setting in state.settings(Role.TORQUE_LIMIT)
-    ]
-    return min((limit for limit in limits if limit > 0), default=None)
+    torques = _limits(state, Role.TORQUE_LIMIT)
+    by_torque = (float(motor_current(design.parts.motor, torque)) for torque in torques)
+    return min((*_limits(state, Role.CURRENT_LIMIT), *by_torque), default=None)
+
+
+def _limits(state: State, role: Role) -> tuple[float, ...]:
+    return tuple(limit for limit in map(state.meaning, state.settings(role)) if limit > 0)
 
 
 def _ramp_step(state: State, design: Design) -> float:

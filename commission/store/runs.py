@@ -69,7 +69,9 @@ def unpacked(samples: bytes) -> Recording:
     with np.load(io.BytesIO(samples), allow_pickle=False) as arrays:
         values = {name: arrays[name] for name in arrays.files}
     values = {name: value if value.ndim else value.item() for name, value in values.items()}
-    return Recording(**{**values, "smoothing": Smoothing(*values["smoothing"].tolist())})
+    values["smoothing"] = Smoothing(*values["smoothing"].tolist())
+    values["torque_limits"] = tuple(map(float, values.get("torque_limits", ())))
+    return Recording(**values)
 
 
 def _run(row: Row) -> Run:

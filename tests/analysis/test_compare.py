@@ -214,6 +214,29 @@ def test_one_limit_that_holds_both_ramps_is_no_wrong_ramp(example, record):
     assert sorted(codes(result)) == ["start_limited", "stop_limited"]
 
 
+@pytest.mark.parametrize("torque", [True, False])
+def test_each_ramp_is_held_against_the_drives_own_torque_limits(gantry, record, torque):
+    limits = (0.7 * gantry.figures.torque_peak, 0.35 * gantry.figures.torque_peak)
+    rig = tuned(gantry, parameters={"p1520": limits[0], "p1521": -limits[1]})
+    from_a_file = record(rig, 50, torque=torque)
+    (unsure,) = compare(gantry, from_a_file).findings
+    assert "would look the same" in unsure.evidence
+    live = compare(gantry, replace(from_a_file, current_limit=90, torque_limits=limits))
+    assert sorted(codes(live)) == ["start_limited", "stop_limited"]
+    assert all("Nm limit" in finding.evidence for finding in live.findings)
+
+
+@pytest.mark.parametrize("torque", [True, False])
+def test_a_slow_ramp_below_the_drives_torque_limits_is_the_ramp(gantry, record, torque):
+    limits = (0.8 * gantry.figures.torque_peak,) * 2
+    recording = record(tuned(gantry, ramps=(3.5, 2.5)), 50, torque=torque)
+    (finding,) = compare(
+        gantry, replace(recording, current_limit=90, torque_limits=limits)
+    ).findings
+    assert finding.code == "ramp_differs"
+    assert "The speed follows the ramp" in finding.evidence
+
+
 def test_a_hoist_that_is_slow_only_upwards_is_limited(hoist, record):
     limit = 0.94 * hoist.figures.current_peak
     result = compare(hoist, record(tuned(hoist, parameters={"p0640": limit}), 110))

@@ -24,6 +24,7 @@ async def test_the_lower_of_current_and_torque_limit_counts(tmp_path):
         by_torque = await limits_of(axis, tmp_path)
     assert by_current.current_limit == pytest.approx(50)
     assert by_torque.current_limit == pytest.approx(44)
+    assert min(by_torque.torque_limits) == 144 < min(by_current.torque_limits)
     assert by_current.ramp_step == pytest.approx(0.001 * 1348 / 1500, rel=0.01)
     assert not axis.rig.log.process_data
 

@@ -27,6 +27,7 @@ RECORDING = Recording(
     torque=np.array([-1.0, 0.0, 1.0]),
     smoothing=Smoothing(0.1, 0.3, 0.0),
     current_limit=5.6,
+    torque_limits=(13.0, 8.0),
 )
 
 
