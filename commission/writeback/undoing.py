@@ -19,8 +19,8 @@ def undo_refusals(
     if write.drive != drive and not moved:
         yield Refusal(
             "binding",
-            f"that write went to {write.drive}, but {drive} answered. Check the address. "
-            "If the same drive has a new address, add --rebind.",
+            f"that write went to {write.drive}, but {drive} answered. Check the address, and that "
+            "no other axis file has this name. If the same drive has a new address, add --rebind.",
         )
     if write.data_set != snapshot.data_set:
         yield Refusal("drive", f"that write went to data set {write.data_set}. Make it active.")
