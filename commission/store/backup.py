@@ -147,8 +147,12 @@ def _require_no_write(path: Path) -> None:
 
 
 def _unpack(backup: Path, staging: Path) -> list[str]:
-    if not backup.is_file():
-        raise InputError(f"{backup}: no such file.")
+    try:
+        if not backup.is_file():
+            raise InputError(f"{backup}: no such file.")
+        backup.open("rb").close()
+    except OSError as error:
+        raise InputError(f"{backup}: cannot be read ({error.strerror}).") from error
     try:
         with zipfile.ZipFile(backup) as archive:
             names = list(filter(_belongs, archive.namelist()))

@@ -232,3 +232,8 @@ async def test_a_locked_database_ends_the_wait(backup, data_folder, monkeypatch,
         other.execute("BEGIN IMMEDIATE")
         assert await command("recover", backup) == 1
     assert "Another program" in capsys.readouterr().err
+
+
+async def test_a_backup_that_cannot_be_opened_is_named_as_bad_input(tmp_path, capsys):
+    assert await command("recover", tmp_path / f"{'x' * 300}.zip") == 2
+    assert "xx.zip:" in capsys.readouterr().err.replace("\n", "")
