@@ -102,7 +102,7 @@ def _print_gateways(found: list[Outcome]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--machines", type=int, default=240)
-    parser.add_argument("--first-seed", type=int, default=0)
+    parser.add_argument("--first-seed", type=int, default=1000)
     args = parser.parse_args()
     found = outcomes(args.machines, args.first_seed)
     _print_figures(found)
