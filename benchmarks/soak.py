@@ -101,8 +101,9 @@ async def judge_taken(demo: Demo, name: str, witness: Witness) -> None:
         await asyncio.sleep(1)
         rows, seen = recent.rows(seen).tolist(), recent.count
         witness.judge("taken", demo.rigs[name], rows)
-        # The simulator's own log would pass for a leak while it fills.
+        # The simulator's own records would pass for a leak while they fill.
         demo.rigs[name].log.requests.clear()
+        demo.rigs[name].truth.moves.clear()
 
 
 async def stream(client: httpx.AsyncClient, heard: Callable[[Any], None], **query: str) -> None:
