@@ -56,6 +56,9 @@ async def kill_repeatedly(folder, times, seed=1):
             ):
                 jobs = asyncio.gather(_write(client, written), _acknowledge(client, tally))
                 await asyncio.sleep(chance.uniform(2, 5))
+                # A write is over so soon that chance alone may never cut one off.
+                if number % 5 == 4:
+                    await _next_value(written.rig.log.writes)
                 killed = time.time()
                 process.kill()
                 await asyncio.gather(jobs, process.wait())
@@ -71,6 +74,13 @@ async def _write(client, axis):
                 plan = (await client.get(f"{path}/plan", params=wish)).json()
                 order = {**wish, "plan_id": plan.get("id", ""), "locked_out": True}
                 await client.post(f"{path}/writes", json=order)
+
+
+async def _next_value(writes):
+    before = len(writes)
+    async with asyncio.timeout(60):
+        while len(writes) == before:  # noqa: ASYNC110 - the simulator's log has no event
+            await asyncio.sleep(0)
 
 
 async def _acknowledge(client, tally):
