@@ -18,7 +18,7 @@ from commission.store.history import reading
 from commission.store.history.file import HistoryFile
 from simulators import Trip
 from tests.benches import EXAMPLES, bench
-from tests.watching import service_process
+from tests.watching import service_process, until
 
 
 @dataclass
@@ -78,9 +78,7 @@ async def _write(client, axis):
 
 async def _next_value(writes):
     before = len(writes)
-    async with asyncio.timeout(60):
-        while len(writes) == before:  # noqa: ASYNC110 - the simulator's log has no event
-            await asyncio.sleep(0)
+    await until(lambda: len(writes) > before, seconds=60, every=0)
 
 
 async def _acknowledge(client, tally):

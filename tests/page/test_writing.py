@@ -6,6 +6,7 @@ from playwright.async_api import expect
 from commission.cli.demo_plant import PLANT, demo_plant
 from commission.store.credentials import Role
 from tests.page.harness import IN_THE_BROWSER, fixture, served
+from tests.watching import until
 
 pytestmark = IN_THE_BROWSER
 
@@ -25,11 +26,6 @@ def sent(rig):
 async def confirm(tablet):
     await tablet.lock_out()
     await tablet.hold()
-
-
-async def until(condition):
-    while not condition():  # noqa: ASYNC110
-        await asyncio.sleep(0.02)
 
 
 @fixture
@@ -108,7 +104,7 @@ async def test_a_write_is_read_back_saved_undone_and_listed(tablet, rig):
 async def test_a_reload_during_a_write_shows_its_outcome(tablet, rig):
     rig.faults.channel_delay = 0.1
     await confirm(tablet)
-    await until(lambda: rig.log.writes)
+    await until(lambda: rig.log.writes, every=0.02)
     await tablet.page.reload()
 
     await tablet.sees("Until they are saved")
@@ -120,7 +116,7 @@ async def test_a_link_that_drops_during_a_write_shows_its_outcome_later(tablet, 
     wifi.on_request = lambda data: b"locked_out" in data and wifi.up.clear()
     await confirm(tablet)
     await tablet.sees("The outcome is not known yet")
-    await until(lambda: axis.desk.status and not axis.desk.status.running)
+    await until(lambda: axis.desk.status and not axis.desk.status.running, every=0.02)
     wifi.on_request = lambda _: None
     # On a reset connection the browser itself sends the request again.
     wifi.reset()
